@@ -1,0 +1,46 @@
+"""Numbers as a person would write them, for warnings and reports."""
+
+from math import floor, isfinite, log10
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_TIME_UNITS = (("d", 86400.0, 2.0), ("h", 3600.0, 1.5), ("min", 60.0, 3.0))
+
+
+def number(value: float, digits: int = 3) -> str:
+    """Rounded to significant digits, with a power of ten only where zeros would crowd."""
+    if not isfinite(value):
+        return "–"
+    if value == 0:
+        return "0"
+    rounded = float(f"{value:.{digits - 1}e}")
+    power = floor(log10(abs(rounded)))
+    if -3 <= power <= 5:
+        text = f"{rounded:.{max(digits - 1 - power, 0)}f}"
+    else:
+        text = f"{rounded / 10**power:.{digits - 1}f}×10{str(power).translate(_SUPERSCRIPTS)}"
+    return text.replace("-", "−")
+
+
+def percent(share: float, digits: int = 3) -> str:
+    return f"{number(100 * share, digits)} %"
+
+
+def time_unit(seconds: float) -> tuple[str, float]:
+    """The unit that suits a time of this size, and its length in seconds."""
+    for name, length, fewest in _TIME_UNITS:
+        if abs(seconds) >= fewest * length:
+            return name, length
+    return "s", 1.0
+
+
+def duration(seconds: float) -> str:
+    name, length = time_unit(seconds)
+    return f"{number(seconds / length)} {name}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def listed(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
