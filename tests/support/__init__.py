@@ -1,0 +1,1 @@
+"""Independent answers and small datasets that several tests share."""

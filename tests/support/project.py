@@ -1,0 +1,41 @@
+"""A copy of the project, in which Snakemake can run and code can be edited."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+
+
+def copy_project(target, *data):
+    """The workflow and the named folders of data/. Compiled kernels come along."""
+    for folder in ("workflow", *(f"data/{name}" for name in data)):
+        shutil.copytree(ROOT / folder, target / folder)
+    for file in ("Snakefile", "environment.yml"):
+        shutil.copy(ROOT / file, target)
+    return target
+
+
+def snakemake(project, *arguments, check=True, **environment):
+    result = subprocess.run(
+        [sys.executable, "-m", "snakemake", "--cores", "8", *arguments],
+        cwd=project,
+        env=os.environ | {"PYTHONPATH": str(project / "workflow")} | environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        check=False,
+    )
+    assert not check or result.returncode == 0, result.stdout[-3000:]
+    return result
+
+
+def planned_jobs(project):
+    """The jobs of a dry run, as (rule, dataset or '')."""
+    jobs = re.findall(
+        r"^(?:local)?rule (\w+):\n((?:    .*\n)+)", snakemake(project, "-n").stdout, re.M
+    )
+    return {(rule, "".join(re.findall(r"wildcards: dataset=(.*)", text))) for rule, text in jobs}

@@ -1,0 +1,1 @@
+"""One-dimensional transport with a storage zone."""
