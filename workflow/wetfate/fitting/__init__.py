@@ -1,0 +1,1 @@
+"""Least squares and its checks. Knows no particular model."""

@@ -1,0 +1,1 @@
+"""Residence-time distributions: background, window, moments, tails and ideal reactors."""

@@ -1,0 +1,1 @@
+"""The science of a tracer test, built from rtd, transport and fitting."""

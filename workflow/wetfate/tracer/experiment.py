@@ -1,0 +1,123 @@
+"""A tracer test as ingested: SI units, and times in seconds since the injection.
+
+These records are stored field by field in ingest.nc. A new field needs a default.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from wetfate.quantities import MASS_CONCENTRATION
+from wetfate.records import Constraint, Note, Series
+from wetfate.rtd.background import BackgroundRule
+from wetfate.transport.reach import InletCondition
+
+Model = Literal["tanks_in_series", "advection_dispersion", "transient_storage"]
+Flow = float | Series
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One tracer's readings at one station."""
+
+    tracer: str
+    station: str
+    readings: Series
+    distance: float | None = None
+    background: BackgroundRule = field(default_factory=BackgroundRule)
+    window: tuple[float, float] | None = None
+    parameters: dict[str, Constraint] = field(default_factory=dict)
+    synthetic: bool = False
+    display_unit: str = "mg/L"
+    display_size: float = 1e-3  # of one display unit, in SI
+
+    @property
+    def name(self) -> str:
+        return f"{self.tracer} at {self.station}"
+
+    @property
+    def calibrated(self) -> bool:
+        """Whether the readings are mass concentrations, and so comparable with a mass."""
+        return self.readings.unit == MASS_CONCENTRATION
+
+
+@dataclass(frozen=True)
+class Flows:
+    """The water budget as the user gave it, m3/s."""
+
+    inflow: Flow | None = None
+    outflow: Flow | None = None
+    evaporation: Flow = 0.0
+    lateral_inflow: Flow = 0.0
+    stations: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Injection:
+    """For each tracer, the mass added or the rise in concentration held at the inlet."""
+
+    duration: float = 0.0
+    mass: dict[str, float] = field(default_factory=dict)
+    concentration: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Another release through a fitted channel: exactly one of mass, concentration and series."""
+
+    name: str
+    tracer: str
+    mass: float | None = None
+    concentration: float | None = None
+    series: Series | None = None
+    duration: float | None = None
+    until: float | None = None
+    model: Model | None = None
+
+
+@dataclass(frozen=True)
+class Source:
+    """An input file and its SHA-256."""
+
+    file: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class TracerTest:
+    title: str
+    curves: tuple[Curve, ...]
+    injection: Injection = field(default_factory=Injection)
+    flows: Flows = field(default_factory=Flows)
+    length: float | None = None
+    volume: float | None = None
+    models: tuple[Model, ...] = ("tanks_in_series", "advection_dispersion", "transient_storage")
+    inlet_condition: InletCondition | None = None
+    inlet_station: str | None = None
+    domain_length: float | None = None
+    unbounded: bool = False
+    scenarios: tuple[Scenario, ...] = ()
+    credit: str = ""
+    origins: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    description: str = ""  # the text of dataset.yaml
+    sources: tuple[Source, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def tracers(self) -> list[str]:
+        return list(dict.fromkeys(curve.tracer for curve in self.curves))
+
+    @property
+    def synthetic(self) -> bool:
+        return any(curve.synthetic for curve in self.curves)
+
+    def downstream_order(self, tracer: str) -> list[Curve]:
+        """A tracer's curves from the inlet down; those without a distance come last."""
+        return sorted(
+            (curve for curve in self.curves if curve.tracer == tracer),
+            key=lambda c: (c.station != self.inlet_station, c.distance is None, c.distance or 0),
+        )
+
+    def inlet_curve(self, tracer: str) -> Curve | None:
+        """The measured curve that stands in for the injection, if this tracer has one."""
+        first = self.downstream_order(tracer)[0]
+        return first if first.station == self.inlet_station else None

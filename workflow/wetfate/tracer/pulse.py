@@ -1,0 +1,47 @@
+"""Isolating the pulse in a curve's readings: background, window and tail."""
+
+import numpy as np
+
+from wetfate.errors import InputError
+from wetfate.phrases import counted, duration
+from wetfate.rtd.background import find_background
+from wetfate.rtd.moments import merge_repeats, moments, starting_from_zero
+from wetfate.rtd.tails import find_tail
+from wetfate.rtd.window import choose_window
+from wetfate.tracer.experiment import Curve
+from wetfate.tracer.results import Pulse
+
+_FEWEST_READINGS = 3
+
+
+def isolate_pulse(curve: Curve) -> Pulse:
+    readings = merge_repeats(curve.readings)
+    start, end = curve.window or (0.0, np.inf)
+    if (count := len(readings.between(max(start, 0.0), end).time)) < _FEWEST_READINGS:
+        where = "in its window" if curve.window else "after the injection"
+        raise InputError(
+            f"{curve.name} has {counted(count, 'reading')} {where} and needs {_FEWEST_READINGS}. "
+            f"The file runs from {duration(readings.time[0])} to {duration(readings.time[-1])} "
+            "after the injection. Check injection.time, the unit of time and 'window'."
+        )
+    try:
+        background = find_background(readings, curve.background, end)
+    except InputError as error:
+        raise InputError(f"{curve.name}: {error}") from None
+
+    excess = background.removed_from(readings)
+    start, end = curve.window or choose_window(excess)
+    excess = excess.between(start, end)
+    from_zero = bool(start <= 0 < excess.time[0])
+    observed = starting_from_zero(excess) if from_zero else excess
+    if moments(observed).area <= 1e-9 * np.abs(readings.value).max() * np.ptp(observed.time):
+        raise InputError(
+            f"{curve.name} shows no pulse: the area above its background of "
+            f"{background.at_injection / curve.display_size:.4g} {curve.display_unit} "
+            f"({background.method}) is zero or negative. Check 'background', 'window' and the "
+            "column."
+        )
+    window = (float(start), float(min(end, readings.time[-1])))
+    return Pulse(
+        curve.tracer, curve.station, excess, background, window, find_tail(observed), from_zero
+    )

@@ -1,0 +1,105 @@
+"""What each stage finds, kept apart from the code that finds it so that readers stay light.
+
+These records are stored field by field in the stages' NetCDF files. A new field needs a default.
+"""
+
+from dataclasses import dataclass
+from math import isnan, nan
+
+from wetfate.records import Estimate, Note, Series
+from wetfate.rtd.background import Background
+from wetfate.rtd.moments import starting_from_zero
+from wetfate.rtd.tails import Tail
+from wetfate.tracer.experiment import Curve, Model
+
+
+@dataclass(frozen=True)
+class Pulse:
+    """A curve's rise above background, within its window."""
+
+    tracer: str
+    station: str
+    excess: Series
+    background: Background
+    window: tuple[float, float]
+    tail: Tail
+    from_zero: bool  # whether a zero at the injection stands before the first reading
+
+    @property
+    def observed(self) -> Series:
+        """The curve whose moments are taken."""
+        return starting_from_zero(self.excess) if self.from_zero else self.excess
+
+    @property
+    def extension(self) -> Series:
+        return self.tail.extension(float(self.excess.time[-1]))
+
+
+@dataclass(frozen=True)
+class Residence:
+    """What moments.nc holds."""
+
+    pulses: tuple[Pulse, ...]
+    estimates: tuple[Estimate, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    def pulse(self, curve: Curve) -> Pulse:
+        return next(
+            p for p in self.pulses if (p.tracer, p.station) == (curve.tracer, curve.station)
+        )
+
+    def best(self, curve: Curve, quantity: str) -> float:
+        """With the tail extended where that was possible, else as observed, else NaN."""
+        found = [
+            estimate.value
+            for estimate in self.estimates
+            if (estimate.tracer, estimate.station, estimate.quantity)
+            == (curve.tracer, curve.station, quantity)
+            and not isnan(estimate.value)
+        ]
+        return found[-1] if found else nan
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One model at one station: its values, and its curve at the times of the readings."""
+
+    tracer: str
+    station: str
+    model: Model
+    values: dict[str, float]
+    fitted: Series
+    preferred: bool = False
+    inlet_condition: str = ""
+    outlet_condition: str = ""
+
+
+@dataclass(frozen=True)
+class Fits:
+    """What fit.nc holds."""
+
+    fits: tuple[Fit, ...] = ()
+    estimates: tuple[Estimate, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    def of(self, curve: Curve) -> list[Fit]:
+        return [x for x in self.fits if (x.tracer, x.station) == (curve.tracer, curve.station)]
+
+
+@dataclass(frozen=True)
+class Run:
+    """A model's rise above background at one station: for the test itself, or for a scenario."""
+
+    tracer: str
+    station: str
+    model: Model
+    scenario: str
+    channel: Series
+    storage: Series | None = None
+
+
+@dataclass(frozen=True)
+class Runs:
+    """What simulate.nc holds."""
+
+    runs: tuple[Run, ...] = ()

@@ -1,0 +1,196 @@
+"""One tracer's way through the site, set up for fitting: its inlet, stations and water."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from math import exp, isnan
+from typing import Self
+
+import numpy as np
+
+from wetfate.errors import InputError
+from wetfate.phrases import number
+from wetfate.records import Constraint, Series
+from wetfate.rtd.moments import moments
+from wetfate.tracer.experiment import Curve, TracerTest
+from wetfate.tracer.residence import injected_mass
+from wetfate.tracer.results import Residence
+from wetfate.tracer.water import WaterBudget, water_budget
+from wetfate.transport.inlet import Inlet
+from wetfate.transport.reach import Channel, Reach
+
+# A curve whose area is this close to what the budget predicts is fitted with all of the mass.
+MASS_TOLERANCE = 0.05
+
+
+@dataclass(frozen=True)
+class Station:
+    """A curve to fit, on the steady-flow clock, with rough figures to start from."""
+
+    curve: Curve
+    excess: Series
+    distance: float | None  # m below the model's inlet
+    gain: float  # area here over area at the inlet, if seepage were the only loss
+    mass_factor: float  # area observed over area expected
+    amount_known: bool
+    lags: tuple[float, ...]  # behind the inlet, s: of the centroid, the peak and the half rise
+
+    @property
+    def peak(self) -> float:
+        return float(self.excess.value.max())
+
+    @property
+    def mass_closes(self) -> bool:
+        return self.amount_known and abs(self.mass_factor - 1) <= MASS_TOLERANCE
+
+    def thinned(self, most: int) -> Self:
+        """At most this many readings, half of them spread evenly and half over the pulse."""
+        time, value = self.excess.time, self.excess.value
+        if len(time) <= most:
+            return self
+        weight = np.cumsum(np.abs(value) + np.abs(value).mean())
+        kept = np.unique(np.searchsorted(weight, np.linspace(0, weight[-1], most)))
+        return replace(self, excess=Series(time[kept], value[kept], self.excess.unit))
+
+
+@dataclass(frozen=True)
+class Route:
+    """`layout` holds the lengths and the water of the channel, with placeholder hydraulics."""
+
+    inlet: Inlet
+    stations: tuple[Station, ...]
+    budget: WaterBudget
+    flow_known: bool
+    layout: Channel | None
+
+    @property
+    def reach_ends(self) -> list[Station]:
+        """The stations that end a reach: the first at each distance below the inlet."""
+        ends = {s.distance: s for s in reversed(self.stations) if s.distance}
+        return [ends[distance] for distance in sorted(ends)]
+
+
+def build_route(test: TracerTest, residence: Residence, tracer: str) -> Route:
+    curves, measured = test.downstream_order(tracer), test.inlet_curve(tracer)
+    budget = water_budget(test, residence.pulses) or _by_dilution(test, residence, tracer)
+    flow_known = budget is not None
+    # Without a flow, velocities are still determined: any flow gives the same ones.
+    budget = budget or WaterBudget.steady(1.0)
+    origin = (measured.distance or 0.0) if measured else 0.0
+
+    span = float(budget.steady_time(np.array([test.injection.duration]))[0])
+    mass = injected_mass(test, curves[0], budget) if flow_known else None
+    unit = curves[0].readings.unit
+    if measured:
+        pulse = residence.pulse(measured)
+        time = np.append(pulse.observed.time, pulse.extension.time[10::10])
+        value = np.append(pulse.observed.value, pulse.extension.value[10::10])
+        inlet = Inlet(budget.steady_time(time), value)
+    elif tracer in test.injection.concentration and curves[0].calibrated:
+        inlet = Inlet.step(test.injection.concentration[tracer], span)
+    elif mass:
+        inlet = Inlet.slug(mass / budget.mean(0.0), span)
+    else:
+        inlet, unit = Inlet.slug(residence.best(curves[0], "curve_area"), span), ""
+
+    stations = tuple(
+        _station(curve, residence, inlet, budget, origin, curve.readings.unit == unit)
+        for curve in curves
+        if curve is not measured
+    )
+    distances = sorted({station.distance for station in stations if station.distance})
+    layout = _layout(test, budget, origin, distances, bool(measured)) if distances else None
+    return Route(inlet, stations, budget, flow_known, layout)
+
+
+def _by_dilution(test: TracerTest, residence: Residence, tracer: str) -> WaterBudget | None:
+    """The lowest discharge by dilution at the first station, as a loss of tracer only raises it."""
+    station = test.downstream_order(tracer)[0].station
+    found = [
+        residence.best(curve, "discharge") for curve in test.curves if curve.station == station
+    ]
+    found = [discharge for discharge in found if not isnan(discharge)]
+    return WaterBudget.steady(min(found)) if found else None
+
+
+def _station(
+    curve: Curve,
+    residence: Residence,
+    inlet: Inlet,
+    budget: WaterBudget,
+    origin: float,
+    amount_known: bool,
+) -> Station:
+    pulse = residence.pulse(curve)
+    excess = Series(budget.steady_time(pulse.excess.time), pulse.excess.value, pulse.excess.unit)
+    gain = budget.surviving_share(origin, curve.distance) * budget.mean(origin)
+    gain /= budget.mean(curve.distance)
+
+    fed = Series(inlet.time, inlet.concentration)
+    lags = tuple(np.subtract(_landmarks(excess), _landmarks(fed)).tolist())
+
+    if (
+        inlet.time[-1] >= excess.time[-1]
+        and inlet.concentration[-1] == inlet.concentration.max() > 0
+    ):
+        ratio = float(excess.value.max() / inlet.concentration.max())  # a step that is still on
+    else:
+        observed = Series(budget.steady_time(pulse.observed.time), pulse.observed.value)
+        added = pulse.tail.level / pulse.tail.rate if pulse.tail.rate else 0.0
+        ratio = (moments(observed).area + added) / inlet.area
+    decay = curve.parameters.get("decay_rate", Constraint()).fixed or 0.0
+    expected = gain * exp(-min(decay * max(lags[0], 0), 30))
+    distance = None if curve.distance is None else curve.distance - origin
+    return Station(
+        curve,
+        excess,
+        distance,
+        gain,
+        max(ratio / expected, 1e-12),
+        amount_known,
+        lags,
+    )
+
+
+def _landmarks(curve: Series) -> tuple[float, ...]:
+    """Times of the centroid, the peak and the half rise, for starting values."""
+    if not curve.value.any():
+        return (float(curve.time[0]),) * 3
+    # Noise must not push a start out of reach, so here, and only here, low readings are ignored.
+    strong = np.where(curve.value > 0.01 * curve.value.max(), curve.value, 0.0)
+    centroid = moments(Series(curve.time, strong)).mean
+    peak, rise = curve.time[strong.argmax()], curve.time[np.argmax(strong >= strong.max() / 2)]
+    return peak if isnan(centroid) else centroid, peak, rise
+
+
+def _layout(
+    test: TracerTest, budget: WaterBudget, origin: float, distances: Sequence[float], measured: bool
+) -> Channel:
+    last = origin + distances[-1]
+    domain = None if test.unbounded else test.domain_length or test.length
+    end = max(domain or last, last)
+    if budget.mean(end) <= 0:
+        start = float(budget.places[-1])
+        dry = start + (end - start) / (1 - budget.mean(end) / budget.mean(start))
+        raise InputError(
+            f"model.domain_length: the losses per metre use up all the flow at {number(dry)} m, "
+            f"short of the {number(end)} m given. Shorten the domain."
+        )
+    places = np.unique(np.clip([*budget.places, *np.add(distances, origin), end], origin, end))
+    places = places[np.diff(places, prepend=-np.inf) > 1e-9 * end]
+    reaches = []
+    for above, below in pairwise(places.tolist()):
+        seepage = budget.seepage(above, below)
+        reaches.append(
+            Reach(
+                length=below - above,
+                area=1.0,
+                dispersion=1.0,
+                lateral_inflow=budget.lateral_inflow + max(-seepage, 0.0),
+                seepage=max(seepage, 0.0),
+                evaporation=budget.evaporation,
+            )
+        )
+    closed_basin = domain is not None and end <= last * (1 + 1e-9) and not measured
+    condition = test.inlet_condition or ("flux" if closed_basin else "concentration")
+    return Channel(tuple(reaches), budget.mean(origin), condition, unbounded=domain is None)

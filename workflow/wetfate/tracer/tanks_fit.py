@@ -1,0 +1,55 @@
+"""Fitting tanks in series with a delay, from the inlet to one station."""
+
+from functools import partial
+
+import numpy as np
+
+from wetfate.fitting.parameters import Parameter, Values
+from wetfate.fitting.search import multistart, refine
+from wetfate.fitting.uncertainty import Uncertainty
+from wetfate.records import Array
+from wetfate.rtd.tanks import tanks_response
+from wetfate.tracer.route import Route, Station
+from wetfate.tracer.station_fit import PRECISION, SEARCH_READINGS, StationFit, time_scales
+
+
+def predict_tanks(route: Route, station: Station, values: Values, time: Array) -> Array:
+    shape = values["tank_time"], values["tanks"], values["delay"]
+    return values["mass_factor"] * station.gain * tanks_response(route.inlet, time, *shape)
+
+
+def fit_tanks(route: Route, station: Station) -> StationFit:
+    times = time_scales(station, None)
+    scale = max(times)
+    parameters = [
+        parameter.constrained(station.curve.parameters.get(parameter.name))
+        for parameter in (
+            Parameter.around("tank_time", scale, 1e-4, 1e3),
+            # Below one tank the density is infinite at the delay.
+            Parameter("tanks", 4.0, 1.0, 1e4),
+            Parameter("delay", scale, 0.0, 10 * scale, logarithmic=False),
+            Parameter.around("mass_factor", station.mass_factor, 1e-2, 1e2),
+        )
+    ]
+
+    def residuals(of: Station, values: Values) -> Array:
+        return (predict_tanks(route, of, values, of.excess.time) - of.excess.value) / station.peak
+
+    groups = [
+        [
+            {"delay": share * time, "tank_time": (1 - share) * time, "tanks": float(tanks)}
+            for time in times
+            for tanks in np.geomspace(1.05, 1000, 9)
+        ]
+        for share in (0.0, 0.15, 0.4, 0.7, 0.9)
+    ]
+    rough = multistart(partial(residuals, station.thinned(SEARCH_READINGS)), parameters, groups)
+    solution = refine(partial(residuals, station), parameters, rough)
+    errors = Uncertainty(partial(residuals, station), parameters, solution, PRECISION)
+
+    found = {parameter.name: errors.of(parameter.name) for parameter in parameters}
+    found["mean_time"] = errors.of_function(lambda x: x["delay"] + x["tank_time"])
+    found["variance"] = errors.of_function(lambda x: x["tank_time"] ** 2 / x["tanks"])
+    fitted = predict_tanks(route, station, solution.values, station.excess.time)
+    free = sum(parameter.fixed is None for parameter in parameters)
+    return StationFit(station, solution.values, found, fitted, free, solution.converged)
