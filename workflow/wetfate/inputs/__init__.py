@@ -1,0 +1,1 @@
+"""Reading what users supply: descriptions, tables, units and times."""

@@ -1,0 +1,209 @@
+"""Building blocks of dataset.yaml that do not depend on the kind of dataset."""
+
+from collections.abc import Callable
+from pathlib import PurePosixPath, PureWindowsPath
+from typing import Annotated, Any, Literal, Self
+from zoneinfo import available_timezones
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    StrictInt,
+    StringConstraints,
+    Tag,
+    field_validator,
+    model_validator,
+)
+
+from wetfate.errors import InputError, did_you_mean
+from wetfate.inputs.times import fixed_offset
+from wetfate.inputs.units import signal_unit, size_of, to_si
+
+Sign = Literal["any", "not negative", "positive"]
+
+
+class Section(BaseModel):
+    """A block of keys. A key left empty counts as not given."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, content: Any) -> Any:
+        if not isinstance(content, dict):
+            keys = ", ".join(cls.model_fields)
+            raise InputError(f"found '{content}' where there should be keys from: {keys}.")
+        for key in content:
+            if key not in cls.model_fields:
+                raise InputError(f"unknown key '{key}'. {did_you_mean(str(key), cls.model_fields)}")
+        return {key: value for key, value in content.items() if value is not None}
+
+
+def converter(si_unit: str, usual: str, sign: Sign) -> Callable[[object], float]:
+    def convert(text: object) -> float:
+        value = to_si(text, si_unit, usual)
+        if (sign == "positive" and value <= 0) or (sign == "not negative" and value < 0):
+            raise InputError(f"found '{text}', and it must be {sign}.".replace("be not", "not be"))
+        return value
+
+    return convert
+
+
+def in_si(si_unit: str, usual: str, sign: Sign = "positive") -> BeforeValidator:
+    """Marks a float that the user writes with its unit."""
+    return BeforeValidator(converter(si_unit, usual, sign))
+
+
+def unit_of_kind(si_unit: str) -> AfterValidator:
+    def check(unit: str) -> str:
+        size_of(unit, si_unit)
+        return unit
+
+    return AfterValidator(check)
+
+
+def _signal(unit: str) -> str:
+    signal_unit(unit)
+    return unit
+
+
+def _zone(name: str) -> str:
+    if fixed_offset(name) is None and name not in (zones := available_timezones()):
+        hint = did_you_mean(name, zones)
+        hint = (
+            "Use a name like America/Chicago, or an offset like UTC-06:00."
+            if len(hint) > 99
+            else hint
+        )
+        raise InputError(f"'{name}' is not a time zone. {hint}")
+    return name
+
+
+def _ascending(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[0] >= pair[1]:
+        raise InputError("the first value must be less than the second.")
+    return pair
+
+
+def scalar_or_keys(content: Any) -> str:
+    return "<keys>" if isinstance(content, dict) else "<value>"
+
+
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+Length = Annotated[float, in_si("m", "m")]
+Distance = Annotated[float, in_si("m", "m", "not negative")]
+Area = Annotated[float, in_si("m^2", "m^2")]
+Volume = Annotated[float, in_si("m^3", "m^3")]
+Mass = Annotated[float, in_si("kg", "kg")]
+Concentration = Annotated[float, in_si("kg/m^3", "mg/L")]
+Duration = Annotated[float, in_si("s", "min", "not negative")]
+Elapsed = Annotated[float, in_si("s", "h", "any")]
+Span = Annotated[tuple[Elapsed, Elapsed], AfterValidator(_ascending)]
+Share = Annotated[float, in_si("1", "1"), Field(le=1)]
+TimeZone = Annotated[str, AfterValidator(_zone)]
+Column = Annotated[
+    Annotated[StrictInt, Field(ge=1), Tag("<position>")] | Annotated[Name, Tag("<name>")],
+    Discriminator(lambda column: "<position>" if isinstance(column, int) else "<name>"),
+]
+
+
+class TimeColumn(Section):
+    """Elapsed times if it has a unit, clock times otherwise."""
+
+    column: Column
+    unit: Annotated[str, unit_of_kind("s")] | None = None
+    format: str | None = None
+    am_pm: tuple[str, str] | None = None
+
+    @model_validator(mode="after")
+    def _one_scale(self) -> Self:
+        if self.unit and (self.format or self.am_pm):
+            raise InputError("give 'unit' for elapsed times or 'format' for clock times, not both.")
+        return self
+
+
+class SignalColumn(Section):
+    column: Column
+    unit: Annotated[str, AfterValidator(_signal)]
+
+
+class FlowColumn(Section):
+    column: Column
+    unit: Annotated[str, unit_of_kind("m^3/s")]
+
+
+class ConcentrationColumn(Section):
+    column: Column
+    unit: Annotated[str, unit_of_kind("kg/m^3")]
+
+
+class TableFile(Section):
+    """A file, and whatever about its form cannot be seen from the file itself."""
+
+    file: Name
+    sheet: Name | None = None
+    rows: tuple[Annotated[int, Field(ge=1)], Annotated[int, Field(ge=1)]] | None = None
+    delimiter: Annotated[str, StringConstraints(min_length=1, max_length=1)] | None = None
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    missing: tuple[str, ...] = ()
+
+    @field_validator("missing", mode="before")
+    @classmethod
+    def _one_or_more(cls, codes: Any) -> Any:
+        return codes if isinstance(codes, list) else [codes]
+
+
+class TimedFile(TableFile):
+    time: TimeColumn
+
+
+class FlowSeries(TimedFile):
+    value: FlowColumn
+
+
+class ConcentrationSeries(TimedFile):
+    value: ConcentrationColumn
+
+
+Flow = Annotated[
+    Annotated[float, in_si("m^3/s", "m^3/d", "not negative"), Tag("<value>")]
+    | Annotated[FlowSeries, Tag("<keys>")],
+    Discriminator(scalar_or_keys),
+]
+
+
+class Download(Section):
+    url: Annotated[str, StringConstraints(pattern=r"^https?://")]
+    sha256: Annotated[str, StringConstraints(pattern=r"^[0-9a-f]{64}$")]
+
+
+def _inside_folder(name: str) -> str:
+    paths = PurePosixPath(name), PureWindowsPath(name)
+    if any(path.anchor or ".." in path.parts for path in paths):
+        raise InputError(f"'{name}' must be a path within the dataset's folder.")
+    return name
+
+
+class Origins(Section):
+    """Where the inputs came from, in sentences that the report repeats."""
+
+    printed: tuple[str, ...] = ()
+    sourced: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()
+
+
+class Description(Section):
+    """The keys that every kind of dataset has."""
+
+    version: Literal[1, "1"]
+    kind: str
+    title: str | None = None
+    credit: str = ""
+    origins: Origins = Origins()
+    timezone: TimeZone | None = None
+    downloads: dict[Annotated[str, AfterValidator(_inside_folder)], Download] = {}

@@ -1,0 +1,114 @@
+"""Reading the series that a description names, with a record of every file and every remark."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from hashlib import sha256
+from pathlib import Path
+
+import numpy as np
+
+from wetfate.errors import InputError, did_you_mean
+from wetfate.inputs.columns import Columns, select_columns
+from wetfate.inputs.downloads import obtain
+from wetfate.inputs.fields import Description, TableFile, TimedFile
+from wetfate.inputs.tables import Table, read_table
+from wetfate.inputs.text import read_bytes
+from wetfate.inputs.times import iso_time, localise, parse_clock, seconds_since, zone_named
+from wetfate.inputs.units import size_of, to_si
+from wetfate.phrases import counted
+from wetfate.records import Array, Note, Series
+
+
+class DatasetFiles:
+    """The files of one dataset. Downloads are kept in a folder of their own."""
+
+    def __init__(self, path: Path, description: Description, downloads: Path) -> None:
+        self._path, self._description, self._downloads = path, description, downloads
+        self._zone = zone_named(description.timezone)
+        self._tables: dict[tuple[object, ...], Table] = {}
+        self.checksums = {path.name: sha256(read_bytes(path)).hexdigest()}
+        self.notes: list[Note] = []
+
+    def origin(self, text: str) -> datetime | float:
+        """A clock time, or seconds on the files' own elapsed scale."""
+        try:
+            if stamp := iso_time(text):
+                return localise(stamp, self._zone)
+            if ":" not in text and text.count("-") < 2 and "/" not in text:
+                return to_si(text, "s", "h")
+            raise InputError(f"write '{text}' as year-month-day, as in 2024-06-03 09:15.")
+        except InputError as error:
+            raise InputError(f"{self._path}: injection.time: {error}") from None
+
+    def series(
+        self,
+        form: TimedFile,
+        column: int | str,
+        size: float,
+        unit: str,
+        origin: datetime | float,
+        *,
+        signed: bool = True,
+    ) -> Series:
+        """A column times `size`, in time order, against seconds since `origin`."""
+        columns = select_columns(self._table(form), form, form.time.column, column)
+        time, value = self._times(columns, form, origin), columns.numbers(1)
+        if not signed and value.min() < 0:
+            index = int(np.argmax(value < 0))
+            raise columns.fault(index, 1, f"{value[index]:g} is negative, which it cannot be here.")
+        if np.ptp(time) == 0:
+            raise columns.fault(0, 0, "a series needs readings at two or more times.")
+
+        self.notes += columns.notes
+        steps = np.diff(time)
+        if (steps < 0).any() and (steps > 0).any():
+            row = columns.rows[int(np.argmax(steps < 0)) + 1].number
+            text = (
+                f"time runs backwards at row {row}. The rows were sorted; check for a typing slip."
+            )
+            self.notes.append(Note(text, form.file, warning=True))
+        if repeats := len(time) - len(np.unique(time)):
+            text = f"{counted(repeats, 'row')} repeat a time. Readings at one time are averaged."
+            self.notes.append(Note(text, form.file, warning=True))
+        order = np.argsort(time, kind="stable")
+        return Series(time[order], value[order] * size, unit)
+
+    def _times(self, columns: Columns, form: TimedFile, origin: datetime | float) -> Array:
+        spec = form.time
+        if spec.unit:
+            if isinstance(origin, datetime):
+                text = "its elapsed times are taken to count from the injection."
+                self.notes.append(Note(text, form.file, warning=True))
+                origin = 0.0
+            return columns.numbers(0) * size_of(spec.unit, "s") - origin
+
+        def parse(cells: Sequence[str]) -> Array:
+            stamps = parse_clock(cells, spec.format, spec.am_pm)
+            if not isinstance(origin, datetime):
+                raise InputError(
+                    f"{form.file}: has clock times, so they need one to count from. Give "
+                    "injection.time as in 2024-06-03 09:15."
+                )
+            return seconds_since(origin, stamps, self._zone)
+
+        return columns.parse(0, parse)
+
+    def _table(self, form: TableFile) -> Table:
+        key = (form.file, form.sheet, form.rows, form.delimiter, form.encoding)
+        if key not in self._tables:
+            raw = read_bytes(self._locate(form.file))
+            self.checksums[form.file] = sha256(raw).hexdigest()
+            self._tables[key] = read_table(raw, form.file, form)
+        return self._tables[key]
+
+    def _locate(self, name: str) -> Path:
+        folder = self._path.parent
+        if download := self._description.downloads.get(name):
+            target = self._downloads / name
+            obtain(download.url, download.sha256, f"{folder.resolve().name}/{name}", target)
+            return target
+        if not (folder / name).is_file():
+            others = sorted(x.name for x in folder.iterdir() if x.is_file() and x != self._path)
+            hint = did_you_mean(name, others) if others else "Copy it into that folder."
+            raise InputError(f"{self._path}: there is no file '{name}' beside it. {hint}")
+        return folder / name

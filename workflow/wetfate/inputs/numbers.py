@@ -1,0 +1,77 @@
+"""Numbers as they are written in tables, with either decimal mark."""
+
+import re
+from collections.abc import Sequence
+from math import isfinite
+
+import numpy as np
+
+from wetfate.errors import InputError
+from wetfate.records import Array
+
+_MISSING = {"", "-", "--", "–", "—", ".", "na", "n/a", "#n/a", "nan", "null", "none"}
+_NUMBER_LIKE = re.compile(r"'?[-+−]?[.,]?\d[\d.,'’\s]*([eEdD][-+−]?\d+)?")
+_PATTERNS = {
+    mark: re.compile(
+        rf"[-+]?(([1-9]\d{{0,2}}([{other}'’\s]\d{{3}})+|\d+)([{mark}]\d*)?|[{mark}]\d+)"
+        r"([eEdD][-+]?\d+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+class CellError(InputError):
+    """A fault in one cell of a column. The caller knows which row of which file that is."""
+
+    def __init__(self, index: int, message: str) -> None:
+        super().__init__(message)
+        self.index = index
+
+
+def is_missing(cell: str) -> bool:
+    return cell.casefold() in _MISSING
+
+
+def looks_numeric(cell: str) -> bool:
+    return bool(_NUMBER_LIKE.fullmatch(cell))
+
+
+def evident_decimal_mark(cells: Sequence[str]) -> str | None:
+    """The decimal mark of the first cell that can be read in only one way."""
+    for cell in map(_plain, cells):
+        fits = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(cell)]
+        if len(fits) == 1:
+            return fits[0]
+    return None
+
+
+def parse_numbers(cells: Sequence[str], decimal: str | None) -> Array:
+    """With no `decimal` mark known, a cell that depends on it is an error."""
+    values = np.empty(len(cells))
+    for index, cell in enumerate(map(_plain, cells)):
+        if decimal is None and looks_numeric(cell) and re.search("[.,]", cell):
+            raise CellError(
+                index, f"'{cell}' could be read in two ways. Add decimal: '.' or decimal: ','."
+            )
+        mark = decimal or "."
+        if not _PATTERNS[mark].fullmatch(cell):
+            raise CellError(index, _not_a_number(cell, mark))
+        digits = re.sub(rf"[^-+\deEdD{mark}]", "", cell).replace(mark, ".")
+        values[index] = value = float(digits.lower().replace("d", "e"))
+        if not isfinite(value):
+            raise CellError(index, _not_a_number(cell, mark))
+    return values
+
+
+def _plain(cell: str) -> str:
+    """Without the apostrophe that makes a spreadsheet keep a number as text."""
+    return cell.removeprefix("'").replace("−", "-")
+
+
+def _not_a_number(cell: str, mark: str) -> str:
+    if looks_numeric(cell):
+        return f"'{cell}' is not a number with the decimal mark '{mark}' of the other rows."
+    return (
+        f"'{cell}' is not a number. Correct it, or have such rows set aside with "
+        f"missing: ['{cell}']."
+    )

@@ -1,0 +1,156 @@
+"""From a dataset.yaml of kind `tracer`, and its files, to a TracerTest."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+from wetfate.errors import InputError
+from wetfate.inputs import tracer_schema as schema
+from wetfate.inputs.fields import FlowSeries
+from wetfate.inputs.files import DatasetFiles
+from wetfate.inputs.units import signal_unit, size_of, split_quantity, to_si
+from wetfate.inputs.validation import validate
+from wetfate.inputs.yaml_file import read_yaml
+from wetfate.quantities import MASS_CONCENTRATION
+from wetfate.rtd.background import BackgroundRule
+from wetfate.rtd.moments import merge_repeats
+from wetfate.tracer.experiment import Curve, Flow, Flows, Injection, Scenario, Source, TracerTest
+
+_FLOW = "m3 s-1"
+
+
+def read_tracer_test(path: Path, downloads: Path) -> TracerTest:
+    """`path` is the dataset.yaml; any files that it lists as downloads go in `downloads`."""
+    content, text = read_yaml(path)
+    description = validate(schema.TracerDescription, content, path)
+    files = DatasetFiles(path, description, downloads)
+    injection, flow, model = description.injection, description.flow, description.model
+    origin = files.origin(injection.time)
+
+    def read_flow(given: float | FlowSeries) -> Flow:
+        if not isinstance(given, FlowSeries):
+            return given
+        size = size_of(given.value.unit, _FLOW)
+        return merge_repeats(
+            files.series(given, given.value.column, size, _FLOW, origin, signed=False)
+        )
+
+    curves = tuple(
+        _curve(description, curve, files, origin, f"{path}: curves[{index}]")
+        for index, curve in enumerate(description.curves, 1)
+    )
+    flows = Flows(
+        None if flow.inflow is None else read_flow(flow.inflow),
+        None if flow.outflow is None else read_flow(flow.outflow),
+        read_flow(flow.evaporation),
+        read_flow(flow.lateral_inflow),
+        flow.stations,
+    )
+    scenarios = tuple(
+        _scenario(x, curves[0].tracer, files, origin) for x in description.simulations
+    )
+    at_zero = next((curve.station for curve in curves if curve.distance == 0), None)
+    return TracerTest(
+        title=description.title or path.resolve().parent.name,
+        curves=curves,
+        injection=Injection(injection.duration, injection.mass, injection.concentration),
+        flows=flows,
+        length=description.site.length,
+        volume=description.site.water_volume,
+        models=model.fit,
+        inlet_condition=model.inlet,
+        inlet_station=model.inlet_station or at_zero,
+        domain_length=None if model.domain_length == "unbounded" else model.domain_length,
+        unbounded=model.domain_length == "unbounded",
+        scenarios=scenarios,
+        credit=description.credit,
+        origins={kind: lines for kind, lines in description.origins if lines},
+        description=text,
+        sources=tuple(Source(*item) for item in files.checksums.items()),
+        notes=tuple(dict.fromkeys(files.notes)),
+    )
+
+
+def _curve(
+    description: schema.TracerDescription,
+    given: schema.Curve,
+    files: DatasetFiles,
+    origin: datetime | float,
+    key: str,
+) -> Curve:
+    display_unit = given.concentration.unit
+    unit, size = signal_unit(display_unit)
+    raw_unit, slope, display_size = unit, 1.0, size
+    try:
+        if given.calibration:
+            key_here = f"{key}.calibration.slope"
+            value, per = split_quantity(given.calibration.slope, "0.47 (mg/L)/(uS/cm)")
+            slope = value * size_of(per, f"({MASS_CONCENTRATION})/({display_unit})") / size
+            if slope <= 0:
+                raise InputError("it must be positive.")
+            unit, display_unit, display_size = MASS_CONCENTRATION, "mg/L", 1e-3
+
+        def level(text: str) -> float:
+            """A background may be in the unit of the file or in the calibrated one."""
+            typed = split_quantity(text, f"0.2 {given.concentration.unit}")[1]
+            if typed and signal_unit(typed)[0] == unit != raw_unit:
+                return to_si(text, unit)
+            return slope * to_si(text, raw_unit, given.concentration.unit)
+
+        key_here = f"{key}.background"
+        background = _background(given.background, level)
+    except InputError as error:
+        raise InputError(f"{key_here}: {error}") from None
+
+    return Curve(
+        tracer=given.tracer,
+        station=given.station,
+        readings=files.series(given, given.concentration.column, size * slope, unit, origin),
+        distance=description.distance(given),
+        background=background,
+        window=given.window,
+        parameters=description.model.parameters | given.parameters,
+        synthetic=given.synthetic,
+        display_unit=display_unit,
+        display_size=display_size,
+    )
+
+
+def _background(
+    given: str | schema.BackgroundLine, level: Callable[[str], float]
+) -> BackgroundRule:
+    if given == "estimated":
+        return BackgroundRule("estimated")
+    if given == "linear":
+        return BackgroundRule("linear")
+    if isinstance(given, str):
+        if given.isalpha():
+            raise InputError(f"found '{given}'. Give a value, or 'estimated' or 'linear'.")
+        return BackgroundRule("given", anchors=((0.0, level(given)),))
+    if given.times and given.values:
+        return BackgroundRule(
+            "given", tuple(zip(given.times, map(level, given.values), strict=True))
+        )
+    return BackgroundRule("averaged", spans=tuple(filter(None, (given.before, given.after))))
+
+
+def _scenario(
+    given: schema.Simulation, first_tracer: str, files: DatasetFiles, origin: datetime | float
+) -> Scenario:
+    scenario = Scenario(
+        name=given.name,
+        tracer=given.tracer or first_tracer,
+        mass=given.mass,
+        concentration=given.concentration,
+        duration=given.duration,
+        until=given.until,
+        model=given.model,
+    )
+    if not (form := given.series):
+        return scenario
+    # Elapsed times are the scenario's own; clock times count from the injection, as everywhere.
+    start = 0.0 if form.time.unit else origin
+    size = size_of(form.value.unit, MASS_CONCENTRATION)
+    series = files.series(form, form.value.column, size, MASS_CONCENTRATION, start)
+    return replace(scenario, series=merge_repeats(series))

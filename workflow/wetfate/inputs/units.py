@@ -1,0 +1,87 @@
+"""Units as people type them, converted to SI. Nothing past ingest knows about pint."""
+
+import re
+from functools import cache
+from math import isfinite
+from typing import Any
+
+import pint
+
+from wetfate.errors import InputError
+from wetfate.quantities import SIGNAL_UNITS
+
+_QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+_POWER = re.compile(r"(?<=[A-Za-z])(-?\d)(?![\d\w.])")  # m3, s-1
+_UNIT = re.compile(r"(?:[^\W\d]|[%°/()*·⁻¹²³ ]|(?:\^|\*\*)\(?-?\d\)?(?![\d^*])|1(?= ?/))+")
+_WORDS = {
+    # Parts by mass, in water of 1 kg/L.
+    "ppm": "(mg/L)",
+    "ppb": "(ug/L)",
+    "cfs": "(ft^3/s)",
+    "gpm": "(gallon/min)",
+    "mgd": "(Mgallon/d)",
+    "cumec": "(m^3/s)",
+    "cumecs": "(m^3/s)",
+    "rfu": "count",
+    "counts": "count",
+}
+
+
+@cache
+def _registry() -> "pint.UnitRegistry[Any]":
+    return pint.UnitRegistry()
+
+
+def _parse(unit: str) -> Any:
+    text = unit.strip().replace("−", "-")
+    text = re.sub(r"[A-Za-z]+", lambda word: _WORDS.get(word[0].lower(), word[0]), text)
+    text = _POWER.sub(r"^\1", "1" + text if text.startswith("/") else text)
+    if text in ("", "1"):
+        return _registry().dimensionless
+    try:
+        # pint evaluates what it is given, so it is given nothing but names and small powers.
+        if _UNIT.fullmatch(text):
+            return _registry().parse_units(text)
+    except Exception:  # its parser raises anything from AssertionError to TokenError
+        pass
+    raise InputError(f"'{unit}' is not a unit. Write units like m, m^3/d, mg/L, h or 1/s.")
+
+
+def size_of(unit: str, si_unit: str) -> float:
+    """How many of `si_unit` there are in one `unit`."""
+    try:
+        return float(_registry().Quantity(1.0, _parse(unit)).to(_parse(si_unit)).magnitude)
+    except pint.PintError:
+        raise InputError(
+            f"'{unit}' is the wrong kind of unit: it must convert to {si_unit}."
+        ) from None
+
+
+def split_quantity(text: object, example: str) -> tuple[float, str]:
+    """The number and the unit in text such as '1500 m^3/d'."""
+    match = _QUANTITY.fullmatch(str(text).strip().replace("−", "-"))
+    if isinstance(text, dict | list) or not match or not isfinite(float(match[1])):
+        raise InputError(f"'{text}' is not a number with its unit, such as '{example}'.")
+    if re.match(r"[,.']\d|\d(?! ?/)", match[2]):
+        raise InputError(f"'{text}': write the number with a decimal point and no thousands marks.")
+    return float(match[1]), match[2]
+
+
+def to_si(text: object, si_unit: str, usual: str | None = None) -> float:
+    """The value of text such as '1500 m^3/d' in `si_unit`. `usual` is for the error message."""
+    value, unit = split_quantity(text, f"12.5 {usual or si_unit}".removesuffix(" 1"))
+    if not unit and si_unit != "1" and value != 0:
+        raise InputError(f"'{text}' needs its unit, as in '{text} {usual or si_unit}'.")
+    return value * size_of(unit, si_unit) if unit else value
+
+
+def signal_unit(unit: str) -> tuple[str, float]:
+    """The SI unit of readings in `unit`, and the size of one `unit` in it."""
+    parsed = _parse(unit)
+    for si_unit in SIGNAL_UNITS:
+        if parsed.dimensionality == _parse(si_unit).dimensionality:
+            return si_unit, size_of(unit, si_unit)
+    raise InputError(
+        f"'{unit}' is not a concentration or a sensor's signal. Use a unit like mg/L, ug/L, ppb, "
+        "mmol/L, uS/cm, V or RFU; capitals matter."
+    )
