@@ -1,0 +1,27 @@
+from snakemake.utils import min_version
+
+min_version("9.0")
+
+
+configfile: "workflow/config.yaml"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/ingest.smk"
+include: "workflow/rules/moments.smk"
+include: "workflow/rules/fit.smk"
+include: "workflow/rules/simulate.smk"
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    """Every study and dataset, and any examples already downloaded."""
+    default_target: True
+    input:
+        rules.index.output,
+
+
+rule examples:
+    """The same, with the public field data."""
+    input:
+        rules.index.output,

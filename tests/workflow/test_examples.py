@@ -1,0 +1,104 @@
+"""`snakemake examples` on other people's measurements, against answers worked out elsewhere."""
+
+import numpy as np
+import pytest
+
+from support.cases import read_summary
+from support.project import copy_project, planned_jobs, snakemake
+from support.truth import HOUR
+from wetfate.steps.netcdf import read_record
+from wetfate.tracer.results import Residence
+
+pytestmark = pytest.mark.xdist_group("examples")
+
+DAY = 24 * HOUR
+
+
+@pytest.fixture(scope="module")
+def project(field_data, tmp_path_factory):
+    project = copy_project(tmp_path_factory.mktemp("examples"), "examples")
+    assert not any(rule == "download" for rule, _ in planned_jobs(project))
+    snakemake(project, "examples", WETFATE_FIELD_DATA=str(field_data))
+    return project
+
+
+def numbers(project, name, tracer, station, model="moments"):
+    rows = read_summary(project / "results" / "datasets" / name / "summary.csv")
+    return {
+        key[3]: row["value"] for key, row in rows.items() if key[:3] == (tracer, station, model)
+    }
+
+
+def test_the_default_run_keeps_downloaded_examples(project):
+    assert planned_jobs(project) == set()
+    assert (project / "reports" / "index.html").read_text().count("<article>") == 6
+
+
+def test_wetland_uranine(project):
+    found = numbers(project, "wetland-uranine", "uranine", "outlet")
+    assert found["recovery"] == pytest.approx(0.918, abs=5e-4)
+    assert found["mean_time"] / DAY == pytest.approx(4.3622, abs=1e-4)
+    assert found["variance"] / DAY**2 == pytest.approx(5.7422, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("station", "area", "storage_area", "exchange_rate", "recovery"),
+    [
+        ("2414 m", 30.400, (7.026, 0.225), (2.066e-4, 0.160e-4), 0.971),
+        ("4828 m", 48.149, (14.381, 0.719), (1.666e-4, 0.143e-4), 0.893),
+    ],
+)
+def test_clackamas_against_otis_p(project, station, area, storage_area, exchange_rate, recovery):
+    """Pairs are OTIS-P's estimate and its standard deviation."""
+    place = project, "clackamas-rhodamine", "rhodamine", station
+    found = numbers(*place, "transient_storage")
+    assert found["area"] == pytest.approx(area, rel=0.02)
+    assert found["storage_area"] == pytest.approx(storage_area[0], abs=2 * storage_area[1])
+    assert found["exchange_rate"] == pytest.approx(exchange_rate[0], abs=2 * exchange_rate[1])
+    assert (found["decay_rate"], found["mass_factor"]) == (8.85e-6, 1)
+    assert numbers(*place)["recovery"] == pytest.approx(recovery, abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("station", "published_rmse", "recovery"),
+    [
+        ("38 m", 0.58, 1.029),
+        ("105 m", 0.26, 0.997),
+        ("281 m", 0.39, 0.905),
+        ("433 m", 0.22, 0.860),
+        ("619 m", 0.20, 0.693),
+    ],
+)
+def test_uvas_is_fitted_as_closely_as_published(project, station, published_rmse, recovery):
+    """The published misfit, in mg/L, is over the readings from 8.25 h on; ours is put on those."""
+    place = project, "uvas-creek", "chloride", station
+    pulses = read_record(project / "results/datasets/uvas-creek/moments.nc", Residence).pulses
+    time = next(pulse.excess.time for pulse in pulses if pulse.station == station)
+    found = numbers(*place, "transient_storage")
+    assert 1e3 * np.sqrt(found["rss"] / np.sum(time >= -0.15 * HOUR)) < published_rmse
+    assert found["mass_factor"] == 1
+    assert numbers(*place)["recovery"] == pytest.approx(recovery, abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("tracer", "recovery", "clock_mean"),
+    [("bromide", 0.954, 2.599), ("benzotriazole", 0.709, 2.321), ("rhodamine", 0.639, 2.100)],
+)
+def test_bioretention_weighted_by_flow(project, tracer, recovery, clock_mean):
+    found = numbers(project, "bioretention-three-tracers", tracer, "outlet")
+    assert found["recovery"] == pytest.approx(recovery, abs=5e-4)
+    assert found["mean_time"] / HOUR + 0.8333 == pytest.approx(clock_mean, abs=5e-4)
+
+
+def test_hobo_discharge(project):
+    found = numbers(project, "hobo-salt-slug", "salt", "logger")
+    assert found["discharge"] == pytest.approx(1.506, abs=5e-4)
+
+
+def test_pipe_travel_time(project):
+    place = project, "pipe-two-stations", "dye", "downstream"
+    assert numbers(*place)["travel_time"] == pytest.approx(9.554, abs=1e-3)
+    routed = numbers(*place, "advection_dispersion")
+    # The authors' own fit, to the digits that they give.
+    assert routed["travel_time"] == pytest.approx(9.4, abs=0.05)
+    assert routed["dispersion"] == pytest.approx(0.005, abs=5e-4)

@@ -1,0 +1,86 @@
+"""A change reruns what it can affect, and nothing else."""
+
+import shutil
+from contextlib import contextmanager
+
+import pytest
+
+from support.cases import G_DESCRIPTION, analyze, write_g
+from support.project import copy_project, planned_jobs, snakemake
+
+pytestmark = pytest.mark.xdist_group("reruns")
+
+NAME = "Bob's café #2"
+STAGES = ["ingest", "moments", "fit", "simulate", "dataset_report"]
+INDEX = {("index", ""), ("all", "")}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    project = copy_project(tmp_path_factory.mktemp("a project"))
+    write_g(project / "data" / "datasets" / NAME)
+    snakemake(project)
+    return project
+
+
+@contextmanager
+def edited(path, addition="\n# edited\n"):
+    original = path.read_bytes()
+    path.write_bytes(original + addition.encode())
+    try:
+        yield
+    finally:
+        path.write_bytes(original)
+
+
+def from_stage(stage, name=NAME):
+    return {(rule, name) for rule in STAGES[STAGES.index(stage) :]} | INDEX
+
+
+def test_a_dropped_folder_is_analysed_and_listed(project):
+    assert (
+        "datasets/Bob%27s%20caf%C3%A9%20%232.html" in (project / "reports/index.html").read_text()
+    )
+    assert (project / "reports" / "datasets" / f"{NAME}.html").is_file()
+
+
+def test_the_command_and_the_workflow_give_the_same_numbers(project, tmp_path):
+    analyze(project / "data" / "datasets" / NAME, tmp_path)
+    expected = (project / "results" / "datasets" / NAME / "summary.csv").read_text()
+    assert (tmp_path / "summary.csv").read_text() == expected
+
+
+def test_touching_code_reruns_nothing(project):
+    (project / "workflow/wetfate/transport/laplace.py").touch()
+    assert planned_jobs(project) == set()
+
+
+@pytest.mark.parametrize(
+    ("file", "stage"),
+    [
+        ("transport/transfer.py", "fit"),
+        ("report/tracer_figures.py", "dataset_report"),
+        ("report/templates/style.css", "dataset_report"),
+        ("inputs/numbers.py", "ingest"),
+    ],
+)
+def test_editing_code(project, file, stage):
+    with edited(project / "workflow" / "wetfate" / file):
+        assert planned_jobs(project) == from_stage(stage)
+
+
+def test_editing_a_raw_file(project):
+    with edited(project / "data" / "datasets" / NAME / "g.csv", "241,0\n"):
+        assert planned_jobs(project) == from_stage("ingest")
+
+
+def test_adding_a_dataset_and_one_that_is_faulty(project):
+    added = write_g(project / "data/datasets/second", G_DESCRIPTION.replace("100 m", "100"))
+    try:
+        assert planned_jobs(project) == from_stage("ingest", "second")
+        result = snakemake(project, check=False)
+    finally:
+        shutil.rmtree(added)
+    assert result.returncode != 0
+    assert "second/dataset.yaml: site.length: '100' needs its unit" in result.stdout
+    assert "Traceback" not in result.stdout

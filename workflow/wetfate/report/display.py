@@ -1,0 +1,75 @@
+"""SI values in the units that people use."""
+
+from dataclasses import dataclass
+from math import floor, isnan, log10
+
+from wetfate.phrases import number, time_unit
+from wetfate.quantities import QUANTITIES
+from wetfate.records import Estimate
+
+_PRINTED = {"m2": "m²", "m2 s-1": "m²/s", "s-1": "1/s", "m3 s-1": "m³/s", "m s-1": "m/s", "1": ""}
+_COUNTS = ("readings", "negative_readings")
+
+
+@dataclass(frozen=True)
+class Display:
+    """Units for one curve."""
+
+    typical_time: float
+    concentration_unit: str
+    concentration_size: float
+
+    @property
+    def time(self) -> tuple[str, float]:
+        return time_unit(self.typical_time)
+
+    @property
+    def concentration(self) -> tuple[str, float]:
+        unit = self.concentration_unit.replace("^3", "³")
+        return ("µ" + unit[1:] if unit.startswith("u") else unit), self.concentration_size
+
+    def unit(self, quantity: str, value: float) -> tuple[str, float]:
+        """The unit to show, and its size in SI."""
+        known = QUANTITIES[quantity]
+        (time, seconds), (signal, size) = self.time, self.concentration
+        if known.percent:
+            return "%", 0.01
+        if known.unit == "m s-1" and time == "d":
+            return "m/d", 1 / seconds
+        return {
+            "s": (time, seconds),
+            "s2": (f"{time}²", seconds**2),
+            "kg": ("kg", 1.0) if abs(value) >= 1 else ("g", 1e-3),
+            "{c}": (signal, size),
+            "{c} s": (f"{signal}·{time}", size * seconds),
+            "{c2}": (f"({signal})²", size**2),
+        }.get(known.unit) or (_PRINTED[known.unit], 1.0)
+
+    def text(self, estimate: Estimate) -> str:
+        """A value with its unit, for a sentence."""
+        unit, size = self.unit(estimate.quantity, estimate.value)
+        return f"{number(estimate.value / size)}\xa0{unit}".strip()
+
+
+def cell(estimate: Estimate, size: float) -> tuple[str, str]:
+    """A value for a table, and the line under it: its interval, or why it has none."""
+    if estimate.quantity in _COUNTS and not isnan(estimate.value):
+        return f"{estimate.value:.0f}", ""
+    digits = 4 if estimate.quantity == "background" else 3
+    if estimate.stderr > 0 and estimate.value > 0:
+        # Enough digits to tell the ends of the interval apart.
+        digits = min(max(floor(log10(estimate.value / estimate.stderr)) + 2, 3), 4)
+    value, low, high = (
+        number(x / size, digits) for x in (estimate.value, estimate.low, estimate.high)
+    )
+    if "fixed" in estimate.flags:
+        return value, "fixed"
+    if "at_bound" in estimate.flags:
+        return value, "at a bound; error not estimable"
+    if "not_identifiable" in estimate.flags:
+        error = f"± {number(estimate.stderr / size, 2)}"
+        return (
+            value,
+            f"not identifiable; {'error not estimable' if isnan(estimate.stderr) else error}",
+        )
+    return value, "" if isnan(estimate.low) else f"{low} to {high}"

@@ -1,0 +1,91 @@
+"""The look that all figures share, and their way into a page."""
+
+import base64
+import io
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from wetfate.records import Array
+from wetfate.report.render import Picture
+
+# The Okabe-Ito colours, which stay distinct under colour blindness. Lines differ in dash as
+# well, for printing in grey.
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#E69F00",
+    "#CC79A7",
+    "#56B4E9",
+)
+INK = "#333333"
+_COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
+_DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+
+_STYLE: Any = {
+    "font.size": 9.5,
+    "legend.fontsize": 8.5,
+    "legend.frameon": False,
+    "legend.columnspacing": 1.2,
+    "legend.markerscale": 1.6,
+    "lines.linewidth": 1.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-4, 6),
+    "grid.color": "#e8e8e8",
+    "svg.hashsalt": "wetfate",  # the same bytes on every run
+}
+_MANY_POINTS = 1000
+
+
+def picture(draw: Callable[[Axes], None], caption: str, alt: str) -> Picture:
+    """One panel, small enough to be read at the width of a phone."""
+    # A name in a script that the font lacks still shows in the caption.
+    with rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(4.5, 3.3), layout="constrained")
+        axes = figure.add_subplot()
+        draw(axes)
+        handles, labels = axes.get_legend_handles_labels()
+        columns = 3 if max(map(len, labels), default=0) < 13 else 2
+        figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+        svg = io.BytesIO()
+        figure.savefig(svg, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
+    return Picture(
+        f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}", caption, alt
+    )
+
+
+def literal(text: str) -> str:
+    """A user's text as a label: matplotlib would read $ as mathematics and hide a leading _."""
+    text = text if len(text) <= 28 else f"{text[:27]}…"
+    return text.replace("$", r"\$").replace("_", " _", text.startswith("_"))
+
+
+def line_style(index: int) -> dict[str, Any]:
+    return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _DASHES[index % len(_DASHES)]}
+
+
+def dots(axes: Axes, x: Array, y: Array, label: str, colour: str = INK, marker: str = "o") -> None:
+    """Readings as points. Very many go in as an image, which keeps the page small."""
+    size = 3.5 if len(x) < 120 else 2.2 if len(x) < _MANY_POINTS else 1.4
+    axes.plot(
+        x,
+        y,
+        linestyle="none",
+        marker=marker,
+        markersize=size,
+        markeredgewidth=0,
+        color=colour,
+        alpha=0.75,
+        label=label,
+        rasterized=len(x) >= _MANY_POINTS,
+    )

@@ -1,0 +1,1 @@
+"""What each rule runs: read files, call the science, write files."""

@@ -1,0 +1,46 @@
+"""A fingerprint of the code behind a step, so that editing that code reruns the step."""
+
+import ast
+from collections.abc import Iterator
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
+_TEMPLATES = _PACKAGE / "report" / "templates"
+
+
+def source_files(step: str) -> list[Path]:
+    """The step's module, all that it imports from wetfate however indirectly, and templates."""
+    found: set[Path] = set()
+    waiting = [_PACKAGE / "steps" / f"{step}.py"]
+    while waiting:
+        if (path := waiting.pop()) not in found:
+            found.add(path)
+            waiting += _imports(path)
+    if _PACKAGE / "report" / "render.py" in found:
+        found.update(path for path in _TEMPLATES.iterdir() if path.suffix in (".html", ".css"))
+    return sorted(found)
+
+
+def code_hash(step: str) -> str:
+    """Depends on the files' contents alone, not on their dates or where they are installed."""
+    digest = sha256()
+    for path in source_files(step):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+@cache
+def _imports(path: Path) -> list[Path]:
+    files = (_PACKAGE.parent / f"{name.replace('.', '/')}.py" for name in _imported_names(path))
+    return [file for file in files if file.is_relative_to(_PACKAGE) and file.is_file()]
+
+
+def _imported_names(path: Path) -> Iterator[str]:
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            yield node.module
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)

@@ -1,0 +1,156 @@
+"""A stage's record as a CF NetCDF file, and back.
+
+Series and estimates become variables with units. Everything else in the record is small, and is
+kept as JSON in the attribute `wetfate_record`, where each series is the name of its variable.
+"""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import fields, is_dataclass
+from importlib.metadata import version
+from itertools import count
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+import xarray as xr
+from pydantic import TypeAdapter
+
+from wetfate.errors import InputError
+from wetfate.quantities import QUANTITIES, SERIES
+from wetfate.records import Estimate, Series
+from wetfate.steps.files import replacing
+
+Record = TypeVar("Record")
+
+FORMAT_VERSION = 1
+
+_ENGINE: Any = "h5netcdf"
+_LABELS = ("tracer", "station", "model")
+_STATISTICS = ("value", "stderr", "low", "high")
+
+
+def write_record(path: Path, record: object, stage: str, title: str, synthetic: bool) -> None:
+    dataset = xr.Dataset()
+    tree = _encode(record, (), {}, dataset)
+    dataset.attrs = {
+        "Conventions": "CF-1.11",
+        "title": title,
+        "source": f"wetfate {version('wetfate')}",
+        # No clock time, so that the same inputs give the same bytes.
+        "history": f"wetfate {stage}",
+        "comment": "From synthetic data, not measurements." if synthetic else "From user's data.",
+        "wetfate_format": np.int32(FORMAT_VERSION),
+        "wetfate_stage": stage,
+        "wetfate_record": json.dumps(tree, allow_nan=False),
+    }
+    with replacing(path) as partial:
+        dataset.to_netcdf(partial, engine=_ENGINE)
+
+
+def read_record(path: Path, kind: type[Record]) -> Record:
+    try:
+        dataset = xr.load_dataset(path, engine=_ENGINE, decode_timedelta=False)
+        stored_format = dataset.attrs["wetfate_format"]
+    except (OSError, KeyError):
+        raise InputError(f"{path}: is not a wetfate result. Delete it and run again.") from None
+    if stored_format > FORMAT_VERSION:
+        raise InputError(f"{path}: was written by a later wetfate. Upgrade to read it.")
+
+    def decode(node: dict[str, Any]) -> Any:
+        if name := node.get("$series"):
+            variable = dataset[name]
+            return Series(dataset[f"{name}_elapsed"].values, variable.values, variable.units)
+        return tuple(_read_estimates(dataset)) if "$estimates" in node else node
+
+    tree = json.loads(dataset.attrs["wetfate_record"], object_hook=decode)
+    return TypeAdapter(kind).validate_python(tree)
+
+
+def _encode(node: Any, path: tuple[str, ...], labels: dict[str, str], dataset: xr.Dataset) -> Any:
+    if isinstance(node, Series):
+        return {"$series": _add_series(dataset, node, path, labels)}
+    if is_dataclass(node):
+        labels = {key: text for key in (*_LABELS, "scenario") if (text := getattr(node, key, ""))}
+        return {
+            field.name: _encode(getattr(node, field.name), (*path, field.name), labels, dataset)
+            for field in fields(node)
+        }
+    if isinstance(node, tuple) and node and isinstance(node[0], Estimate):
+        _add_estimates(dataset, node)
+        return {"$estimates": len(node)}
+    if isinstance(node, dict):
+        return {key: _encode(item, path, labels, dataset) for key, item in node.items()}
+    if isinstance(node, tuple):
+        return [_encode(x, (*path, str(i)), labels, dataset) for i, x in enumerate(node, 1)]
+    return node.item() if isinstance(node, np.generic) else node
+
+
+def _add_series(
+    dataset: xr.Dataset, series: Series, path: tuple[str, ...], labels: dict[str, str]
+) -> str:
+    """Named for its field and, within a list, its place: readings_1, readings_2, inflow."""
+    name = "_".join([path[-1], *filter(str.isdigit, path)])
+    dimension = f"{name}_sample"
+    time_attributes = {"units": "s", "long_name": "Time since the injection"}
+    dataset.coords[f"{name}_elapsed"] = (dimension, series.time, time_attributes)
+    attributes = {"units": series.unit, "long_name": SERIES[path[-1]], **labels}
+    dataset[name] = (dimension, series.value, attributes)
+    return name
+
+
+def _add_estimates(dataset: xr.Dataset, estimates: Sequence[Estimate]) -> None:
+    """One variable per quantity and unit, by result (a tracer, station and model) and statistic."""
+    results = list(dict.fromkeys((x.tracer, x.station, x.model) for x in estimates))
+    columns = list(dict.fromkeys((x.quantity, x.unit) for x in estimates))
+    values = np.full((len(columns), len(results), len(_STATISTICS)), np.nan)
+    flags = np.full((len(results), len(columns)), "", dtype=object)
+    order = np.zeros(flags.shape, np.int32)
+    for row_number, x in enumerate(estimates, 1):
+        row, column = (
+            results.index((x.tracer, x.station, x.model)),
+            columns.index((x.quantity, x.unit)),
+        )
+        values[column, row] = [getattr(x, statistic) for statistic in _STATISTICS]
+        flags[row, column], order[row, column] = ";".join(x.flags), row_number
+
+    names = []
+    for (quantity, unit), table in zip(columns, values, strict=True):
+        # Curves in different units give, for instance, rss and rss_2.
+        options = (quantity if n == 1 else f"{quantity}_{n}" for n in count(1))
+        names.append(next(name for name in options if name not in dataset))
+        attributes = {"units": unit, "long_name": QUANTITIES[quantity].label, "quantity": quantity}
+        dataset[names[-1]] = (("result", "statistic"), table, attributes)
+
+    for label, texts in zip(_LABELS, zip(*results, strict=True), strict=True):
+        dataset.coords[label] = ("result", np.array(texts, object), {"long_name": label.title()})
+    for label, dimension, words in (
+        ("statistic_name", "statistic", _STATISTICS),
+        ("variable_name", "variable", names),
+    ):
+        dataset.coords[label] = (
+            dimension,
+            np.array(words, object),
+            {"long_name": f"Name of the {dimension}"},
+        )
+    dataset["flag"] = (("result", "variable"), flags, {"long_name": "Flags, joined by semicolons"})
+    dataset["row"] = (
+        ("result", "variable"),
+        order,
+        {"units": "1", "long_name": "Order of listing; 0 where the quantity does not apply"},
+    )
+
+
+def _read_estimates(dataset: xr.Dataset) -> Iterator[Estimate]:
+    order, flags = dataset["row"].values, dataset["flag"].values
+    tracers, stations, models = (dataset[label].values.tolist() for label in _LABELS)
+    variables = [dataset[name].variable for name in dataset["variable_name"].values]
+    for row, column in sorted(np.argwhere(order), key=lambda cell: order[tuple(cell)]):
+        variable = variables[column]
+        value, stderr, low, high = variable.values[row].tolist()
+        yield Estimate(
+            *(tracers[row], stations[row], models[row], variable.attrs["quantity"]),
+            *(value, stderr, low, high),
+            unit=variable.attrs["units"],
+            flags=tuple(filter(None, flags[row, column].split(";"))),
+        )
