@@ -154,6 +154,18 @@ def test_a_long_logger_record_needs_no_settings(seed):
     assert variance == pytest.approx(144, rel=0.2)
 
 
+def test_the_chosen_window_ends_before_the_logger_is_lifted_out():
+    test = g_test(added=np.where(G_HOURS > 100, -20, 0))
+    assert in_hours(test) == pytest.approx((1000, 24, 144), rel=0.01)
+
+
+def test_a_window_in_which_noise_swamps_the_variance_is_flagged():
+    hours = np.arange(0, 600.0)
+    added = np.abs(np.random.default_rng(0).normal(0, 0.4, len(hours))) * (-1) ** hours
+    assert "noisy_variance" in found(g_test(hours, added, window=(0, 300 * HOUR)))["tanks"].flags
+    assert not found(g_test(hours, added))["tanks"].flags
+
+
 def test_the_chosen_window_keeps_a_second_peak():
     hours = np.arange(0, 600.0)
     test = g_test(hours, added=curve_g(hours - 300) / 4)

@@ -39,6 +39,10 @@ def test_wetland_uranine(project):
     assert found["recovery"] == pytest.approx(0.918, abs=5e-4)
     assert found["mean_time"] / DAY == pytest.approx(4.3622, abs=1e-4)
     assert found["variance"] / DAY**2 == pytest.approx(5.7422, abs=1e-4)
+    for model in ("advection_dispersion", "transient_storage"):
+        fit = numbers(project, "wetland-uranine", "uranine", "outlet", model)
+        assert fit["mass_factor"] <= 1  # no tracer is invented to be hidden in storage
+        assert fit["area"] * 4.7 / 0.576 == pytest.approx(4.36, rel=0.1)
 
 
 @pytest.mark.parametrize(

@@ -43,11 +43,13 @@ def _moments(findings: Findings, curve: Curve) -> Iterator[str]:
         return f"{said[name]} ({other} with the tail extended)" if differs else said[name]
 
     inlet = findings.test.inlet_curve(curve.tracer)
-    subject = f"{'Synthetic ' if curve.synthetic else ''}{curve.tracer}"
+    subject = f"{'synthetic ' if curve.synthetic else ''}{curve.tracer}"
+    if len({other.station for other in findings.curves}) > 1:
+        subject = f"at station {curve.station}, {subject}"
     subject = subject[0].upper() + subject[1:]
     if "discharge" in said:
-        yield f"By dilution, the discharge at {curve.station} is {both('discharge')}."
-    yield f"{subject} peaked at {curve.station} {said['peak_time']} after the injection."
+        yield f"By dilution, the discharge is {both('discharge')}."
+    yield f"{subject} peaked {said['peak_time']} after the injection."
     if "mean_time" in said:
         what = f"travel time from {inlet.station}" if inlet else "residence time"
         yield f"Its mean {what} was {both('mean_time')}."
@@ -58,10 +60,10 @@ def _moments(findings: Findings, curve: Curve) -> Iterator[str]:
     if "volumetric_efficiency" in said:
         yield (
             f"The nominal residence time, volume over inflow, is {said['nominal_hrt']}, which "
-            f"makes the volumetric efficiency {both('volumetric_efficiency')}."
+            f"makes the volumetric efficiency {said['volumetric_efficiency']}."
         )
     if "peclet" in said and not inlet:
-        yield f"The spread equals that of {both('tanks')} stirred tanks in series."
+        yield f"The spread equals that of {said['tanks']} stirred tanks in series."
 
 
 def _fit(findings: Findings, curve: Curve) -> Iterator[str]:
@@ -84,4 +86,4 @@ def _fit(findings: Findings, curve: Curve) -> Iterator[str]:
         + (f", and gives {listed(values)}{where}." if values else ".")
     )
     if fit.model == "advection_dispersion" and findings.of(curve, "transient_storage"):
-        yield "A storage zone does not improve the fit."
+        yield "The readings give no firm evidence of a storage zone."

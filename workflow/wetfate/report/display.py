@@ -42,7 +42,7 @@ class Display:
             "kg": ("kg", 1.0) if abs(value) >= 1 else ("g", 1e-3),
             "{c}": (signal, size),
             "{c} s": (f"{signal}·{time}", size * seconds),
-            "{c2}": (f"({signal})²", size**2),
+            "{c2}": (f"{signal}, squared", size**2),
         }.get(known.unit) or (_PRINTED[known.unit], 1.0)
 
     def text(self, estimate: Estimate) -> str:
@@ -67,7 +67,7 @@ def cell(estimate: Estimate, size: float) -> tuple[str, str]:
     if "at_bound" in estimate.flags:
         return value, "at a bound; error not estimable"
     if "not_identifiable" in estimate.flags:
-        error = f"± {number(estimate.stderr / size, 2)}"
+        error = f"±\xa0{number(estimate.stderr / size, 2)}"
         return (
             value,
             f"not identifiable; {'error not estimable' if isnan(estimate.stderr) else error}",

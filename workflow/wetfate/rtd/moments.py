@@ -43,6 +43,13 @@ def moments(curve: Series) -> Moments:
     return Moments(area, mean, variance, third)
 
 
+def variance_error(curve: Series, noise: float) -> float:
+    """The standard error of the variance, s2, under independent noise of this size."""
+    found = moments(curve)
+    leverage = np.gradient(curve.time) * ((curve.time - found.mean) ** 2 - found.variance)
+    return noise * float(np.linalg.norm(leverage)) / found.area
+
+
 def rectangle_moments(duration: float) -> Moments:
     """Of a constant injection of unit area from time zero."""
     return Moments(1.0, duration / 2, duration**2 / 12, 0.0)

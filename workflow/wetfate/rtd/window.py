@@ -30,6 +30,10 @@ def choose_window(excess: Series) -> tuple[float, float]:
     # In a coarse record the noise is overestimated, and must not end the window early.
     noise = min(noise, 0.05 * abs(value.max()))
 
+    # A sharp fall below the background is a sensor moved or lifted out. Nothing after it counts.
+    fallen = (after.time > sure[-1]) & (value < -max(threshold / 2, _SURE_NOISE * noise))
+    if fallen.any():
+        after = after.between(0, after.time[fallen.argmax() - 1])
     final = last_part(after, (after.time[-1] - sure[-1]) / 2).value.mean()
     offset = float(np.clip(final, 0, _SETTLED_SHARE * abs(value.max()) + noise))
     end = _extent(after, sure[0], sure[-1], noise, offset)

@@ -4,8 +4,12 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from math import isnan, log10
 
+import numpy as np
+
 from wetfate.phrases import counted, duration, listed, number, percent
 from wetfate.records import Note
+from wetfate.rtd.moments import variance_error
+from wetfate.rtd.noise import last_part, noise_level
 from wetfate.tracer.experiment import Curve, TracerTest
 from wetfate.tracer.results import Pulse
 from wetfate.tracer.water import WaterBudget
@@ -15,6 +19,7 @@ _POSSIBLE_RECOVERY = 1.2
 _HIGH_RECOVERY = 1.05
 # Shares of the recovery that the water budget allows.
 _LOW_RECOVERY, _UNLIKELY_RECOVERY = 0.8, 0.02
+_BLURRED_VARIANCE = 0.25
 
 Finding = tuple[str, str]  # flags joined by semicolons, and the warning that goes with them
 Values = Mapping[str, float]
@@ -117,10 +122,11 @@ def _ending(pulse: Pulse, observed: Values, extended: Values) -> Iterator[Findin
             for name, word in (("curve_area", "area"), ("variance", "variance"))
             if observed.get(name, 0) > 0
         ]
+        too_much = observed.get("recovery", 0) <= _HIGH_RECOVERY < extended.get("recovery", 0)
+        doubt = "That is more than went in." if too_much else "Real tails are often longer."
         yield (
             "truncated",
-            f"{ends}, so its tail is cut. An exponential tail adds {listed(added)}. Real tails "
-            "are often longer.",
+            f"{ends}, so its tail is cut. An exponential tail adds {listed(added)}. {doubt}",
         )
     if pulse.background.assumed:
         text = f"the background was {pulse.background.method}. Give it under 'background'."
@@ -140,8 +146,20 @@ def _shape(test: TracerTest, pulse: Pulse, observed: Values) -> Iterator[Finding
             "the variance comes out negative, because noise or a wrong background far from the "
             "pulse outweighs it. Narrow the 'window', and check 'background'.",
         )
+    elif (blur := _variance_blur(pulse, observed)) > _BLURRED_VARIANCE:
+        yield (
+            "noisy_variance",
+            f"noise leaves the variance uncertain by about {percent(blur, 2)}, and the Péclet "
+            "number and tanks with it. Narrow the 'window' if it runs on past the pulse.",
+        )
     elif isnan(observed["peclet"]):
         yield "", "the curve is wider than a stirred tank's, so it has no Péclet number."
+
+
+def _variance_blur(pulse: Pulse, observed: Values) -> float:
+    """The noise is judged from the end of the window, where the curve itself bends least."""
+    noise = noise_level(last_part(pulse.excess, float(np.ptp(pulse.excess.time)) / 2))
+    return variance_error(pulse.observed, noise) / observed["variance"]
 
 
 def _choices(test: TracerTest, curve: Curve, pulse: Pulse, observed: Values) -> Iterator[str]:

@@ -76,7 +76,12 @@ def _fit_route(
     results["transient_storage"] = [
         fit if need else _without_evidence(fit) for fit, need in zip(storage, needed, strict=True)
     ]
-    simple = "advection_dispersion" in models and not any(needed)
+    # A storage zone of no definite size is only a sink for tracer that went missing.
+    definite = [
+        need and not any(_doubtful(fit, name) for name in ("storage_ratio", "mass_factor"))
+        for fit, need in zip(storage, needed, strict=True)
+    ]
+    simple = "advection_dispersion" in models and not any(definite)
     return results, "advection_dispersion" if simple else "transient_storage"
 
 
@@ -97,6 +102,10 @@ def _without_evidence(fit: StationFit) -> StationFit:
             flags = tuple(dict.fromkeys(("not_identifiable", *found.flags)))
             estimates[name] = Uncertain(found.value, flags=flags)
     return replace(fit, estimates=estimates)
+
+
+def _doubtful(fit: StationFit, name: str) -> bool:
+    return bool({"not_identifiable", "at_bound"} & {*fit.estimates[name].flags})
 
 
 def _rmse(fit: StationFit) -> float:
@@ -152,7 +161,7 @@ def _warnings(
     doubtful = [
         name.replace("_", " ")
         for name in fit.values
-        if name in fit.estimates and {"not_identifiable", "at_bound"} & {*fit.estimates[name].flags}
+        if name in fit.estimates and _doubtful(fit, name)
     ]
     if doubtful and model != "tanks_in_series":
         yield note(

@@ -33,6 +33,7 @@ class Station:
     gain: float  # area here over area at the inlet, if seepage were the only loss
     mass_factor: float  # area observed over area expected
     amount_known: bool
+    unseen: float  # the most that the true area could be, over the area observed
     lags: tuple[float, ...]  # behind the inlet, s: of the centroid, the peak and the half rise
 
     @property
@@ -42,6 +43,12 @@ class Station:
     @property
     def mass_closes(self) -> bool:
         return self.amount_known and abs(self.mass_factor - 1) <= MASS_TOLERANCE
+
+    @property
+    def largest_mass_factor(self) -> float:
+        """Without this limit a fit could add any amount of tracer and hide it in storage."""
+        limit = self.unseen * self.mass_factor
+        return min(limit, 1.0) if self.amount_known and self.mass_factor < 1 else limit
 
     def thinned(self, most: int) -> Self:
         """At most this many readings, half of them spread evenly and half over the pulse."""
@@ -148,6 +155,7 @@ def _station(
         gain,
         max(ratio / expected, 1e-12),
         amount_known,
+        100.0 if pulse.tail.declined else 1.5 if pulse.tail.truncated else 1.1,
         lags,
     )
 

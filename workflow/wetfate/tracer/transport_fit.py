@@ -19,7 +19,7 @@ from wetfate.transport.laplace import ResolutionError, Solver
 from wetfate.transport.reach import Channel
 
 # A trial that needs more terms than this is far from any curve that the record could show.
-_MOST_TERMS = 2**17
+_MOST_TERMS = 2**15
 # In the joint fit, no station counts as more precise than this share of its peak.
 _LEAST_SCATTER = 1e-3
 _LOSSES = ("decay_rate", "storage_decay_rate")
@@ -143,7 +143,7 @@ class _Reach:
         area = self._flow * time / self._length
         parameters = [
             Parameter.around("area", area, 1e-2, 1e2),
-            Parameter.around("dispersion", self._length**2 / time, 1e-5, 1e2),
+            Parameter.around("dispersion", self._length**2 / time, 1e-5, 10),
         ]
         if storage:
             parameters += [
@@ -155,7 +155,12 @@ class _Reach:
         parameters += [Parameter(x, 0.1 / time, 0.0, 50 / time, logarithmic=False) for x in losses]
         # A loss that is being fitted is there to explain the missing mass.
         explained = station.amount_known and any(given[x].fixed is None for x in losses)
-        factor = Parameter.around("mass_factor", station.mass_factor, 1e-2, 1e2)
+        factor = Parameter(
+            "mass_factor",
+            station.mass_factor,
+            station.mass_factor / 100,
+            station.largest_mass_factor,
+        )
         parameters.append(
             replace(factor, fixed=1.0) if station.mass_closes or explained else factor
         )

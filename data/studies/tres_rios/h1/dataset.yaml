@@ -31,7 +31,6 @@ curves:
     time: {column: time_h, unit: h}
     concentration: {column: bromide_mg_L, unit: mg/L}
     background: 0 mg/L
-    window: [0 h, 300 h]
     synthetic: true  # remove this line if you replace the file with the measured curve
 model:
   inlet: concentration

@@ -1,0 +1,58 @@
+"""The figures in docs/accuracy.md: make benchmark"""
+
+import numpy as np
+
+from support import truth
+from support.cases import by_name, fitted, random_storage_test
+from support.otis import CASES, errors_against_otis
+from wetfate.transport.inlet import Inlet
+from wetfate.transport.laplace import simulate
+from wetfate.transport.reach import Channel, Reach
+
+PARAMETERS = ("area", "dispersion", "storage_area", "exchange_rate")
+
+
+def closed_forms():
+    for peclet in np.geomspace(0.5, 2000, 25):
+        time = np.linspace(1e-3, 1 + 20 / np.sqrt(peclet), 5000)
+        for condition, inlet, exact in (
+            ("concentration", Inlet.step(1, 99), truth.step_concentration_inlet(peclet, time)),
+            ("flux", Inlet.step(1, 99), truth.step_flux_inlet(peclet, time)),
+            ("concentration", Inlet.slug(1), truth.slug_concentration_inlet(peclet, time)),
+        ):
+            channel = Channel((Reach(1, 1, 1 / peclet),), 1.0, condition, unbounded=True)
+            yield np.abs(simulate(channel, inlet, [1], time)[0] - exact).max() / exact.max()
+
+
+def finite_volumes():
+    inlet, time = Inlet(np.array([0, 10, 30.0]), np.array([0, 1, 0.0])), np.linspace(0, 900, 400)
+    for seed, peclet in enumerate(np.geomspace(0.5, 2000, 8)):
+        channel = truth.random_channel(np.random.default_rng(seed), peclet, reaches=3)
+        exact = truth.finite_volumes(
+            channel, lambda t: np.interp(t, inlet.time, inlet.concentration), time, 4000
+        )
+        error = np.abs(simulate(channel, inlet, channel.edges[1:], time) - exact)
+        yield (error.max(axis=1) / exact.max(axis=1)).max()
+
+
+def random_fits(count=200):
+    reached, covered = 0, []
+    for seed in range(count):
+        test, reach, noise_rss = random_storage_test(seed)
+        found = by_name(fitted(test).estimates, "transient_storage")
+        reached += found["rss"].value <= noise_rss
+        covered += [
+            found[name].low <= getattr(reach, name) <= found[name].high
+            for name in PARAMETERS
+            if not np.isnan(found[name].low)
+        ]
+    print(f"fits at least as close as the truth: {reached} of {count}")
+    print(f"intervals that hold the truth: {np.mean(covered):.1%} of {len(covered)}")
+
+
+if __name__ == "__main__":
+    print(f"closed forms: {max(closed_forms()):.4%} of peak")
+    print(f"finite volumes: {max(finite_volumes()):.4%} of peak")
+    for case, solute in CASES:
+        print(f"OTIS {case}, solute {solute + 1}: {errors_against_otis(case, solute).max():.4%}")
+    random_fits()
