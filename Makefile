@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: all examples test lint benchmark lock
+.PHONY: all examples verify test lint benchmark lock
 
 all: .venv/installed
 	$(BIN)/snakemake --cores 8
 
 examples: .venv/installed
 	$(BIN)/snakemake --cores 8 examples
+
+verify: .venv/installed
+	$(BIN)/snakemake --cores 8 verify
 
 test: .venv/installed
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
@@ -24,7 +27,7 @@ benchmark: .venv/installed
 
 # Needs uv. The result is a plain list that pip and conda read too.
 lock:
-	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file requirements.lock
 
 .venv/installed: requirements.lock pyproject.toml

@@ -12,6 +12,7 @@ include: "workflow/rules/moments.smk"
 include: "workflow/rules/fit.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/verify.smk"
 
 
 rule all:

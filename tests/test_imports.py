@@ -7,7 +7,7 @@ import pytest
 from support.project import ROOT
 
 PACKAGE = ROOT / "workflow" / "wetfate"
-OUTER = {"cli", "steps", "report", "inputs"}
+OUTER = {"cli", "steps", "report", "inputs", "studies"}
 SCIENCE = sorted(
     path.name
     for path in PACKAGE.iterdir()
@@ -31,6 +31,6 @@ def test_the_science_is_pure(folder):
     assert not imported(folder) & (OUTER | {"snakemake", "matplotlib", "pint", "pathlib", "os"})
 
 
-@pytest.mark.parametrize("folder", ["inputs", "report"])
+@pytest.mark.parametrize("folder", ["inputs", "report", "studies"])
 def test_nothing_imports_the_steps(folder):
     assert not imported(folder) & {"cli", "steps", "snakemake"}

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
@@ -39,3 +40,13 @@ def planned_jobs(project):
         r"^(?:local)?rule (\w+):\n((?:    .*\n)+)", snakemake(project, "-n").stdout, re.M
     )
     return {(rule, "".join(re.findall(r"wildcards: dataset=(.*)", text))) for rule, text in jobs}
+
+
+@contextmanager
+def edited(path, addition="\n# edited\n"):
+    original = path.read_bytes()
+    path.write_bytes(original + addition.encode())
+    try:
+        yield
+    finally:
+        path.write_bytes(original)

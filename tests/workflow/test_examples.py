@@ -85,6 +85,20 @@ def test_uvas_is_fitted_as_closely_as_published(project, station, published_rmse
 
 
 @pytest.mark.parametrize(
+    ("station", "published_rmse"),
+    [("38 m", 0.100), ("105 m", 0.077), ("281 m", 0.058), ("433 m", 0.046), ("619 m", 0.032)],
+)
+def test_uvas_strontium_is_fitted_as_closely_as_published(project, station, published_rmse):
+    results = project / "results/datasets/uvas-creek"
+    pulses = read_record(results / "moments.nc", Residence).pulses
+    time = next(x.excess.time for x in pulses if (x.tracer, x.station) == ("strontium", station))
+    found = numbers(project, "uvas-creek", "strontium", station, "kinetic_sorption")
+    assert 1e3 * np.sqrt(found["rss"] / np.sum(time >= -0.15 * HOUR)) < published_rmse
+    assert found["mass_factor"] == 1
+    assert "area" not in found  # the hydraulics are the chloride's
+
+
+@pytest.mark.parametrize(
     ("tracer", "recovery", "clock_mean"),
     [("bromide", 0.954, 2.599), ("benzotriazole", 0.709, 2.321), ("rhodamine", 0.639, 2.100)],
 )

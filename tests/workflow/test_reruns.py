@@ -1,12 +1,11 @@
 """A change reruns what it can affect, and nothing else."""
 
 import shutil
-from contextlib import contextmanager
 
 import pytest
 
 from support.cases import G_DESCRIPTION, analyze, write_g
-from support.project import copy_project, planned_jobs, snakemake
+from support.project import copy_project, edited, planned_jobs, snakemake
 
 pytestmark = pytest.mark.xdist_group("reruns")
 
@@ -21,16 +20,6 @@ def project(tmp_path_factory):
     write_g(project / "data" / "datasets" / NAME)
     snakemake(project)
     return project
-
-
-@contextmanager
-def edited(path, addition="\n# edited\n"):
-    original = path.read_bytes()
-    path.write_bytes(original + addition.encode())
-    try:
-        yield
-    finally:
-        path.write_bytes(original)
 
 
 def from_stage(stage, name=NAME):
@@ -59,7 +48,7 @@ def test_touching_code_reruns_nothing(project):
     ("file", "stage"),
     [
         ("transport/transfer.py", "fit"),
-        ("report/tracer_figures.py", "dataset_report"),
+        ("report/tracer/figures.py", "dataset_report"),
         ("report/templates/style.css", "dataset_report"),
         ("inputs/numbers.py", "ingest"),
     ],

@@ -5,11 +5,13 @@ from pathlib import Path
 from snakemake.exceptions import WorkflowError
 
 from wetfate.errors import InputError
+from wetfate.kinds import KINDS
 from wetfate.steps.catalogue import find_datasets, undescribed_folders
 from wetfate.steps.code_hash import code_hash
 
 FOLDERS = ("datasets", "studies", "examples")
 ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
+RESULTS = "results/datasets/{dataset}"
 
 try:
     for key in config.keys() - FOLDERS:
@@ -18,18 +20,48 @@ try:
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
+NAMES = {dataset.description.resolve(): name for name, dataset in DATASETS.items()}
+STUDIES = {path.parent.name: path for path in sorted(Path(config["studies"]).glob("*/study.yaml"))}
+
 for folder in undescribed_folders(Path(config["datasets"])):
     logger.warning(f"{folder} has no dataset.yaml, so it is not analysed.")
 
 
 wildcard_constraints:
     dataset="[^/]+",
+    study="[^/]+",
 
 
 def step(name, arguments):
     """The command for a step. Its messages go to the terminal as well as to the log."""
     python = shlex.quote(sys.executable)
     return f"{python} -m wetfate.steps.{name} {arguments} 2>&1 | tee {{log:q}} >&2"
+
+
+def dataset_step(stage, arguments=""):
+    return step(f"{{params.kind}}.{stage}", f"results/datasets/{{wildcards.dataset:q}} {arguments}")
+
+
+def kind_of(wildcards):
+    return DATASETS[wildcards.dataset].kind
+
+
+def dataset_code(stage):
+    return lambda wildcards: code_hash(f"steps.{kind_of(wildcards)}.{stage}")
+
+
+def study_code(stage, part):
+    return lambda wildcards: code_hash(f"steps.study.{stage}", f"studies.{wildcards.study}.{part}")
+
+
+def files_before(stage, name):
+    """What a dataset's earlier stages have written."""
+    stages = (*KINDS[DATASETS[name].kind], "report")
+    return [f"results/datasets/{name}/{earlier}.nc" for earlier in stages[: stages.index(stage)]]
+
+
+def stages_before(stage):
+    return lambda wildcards: files_before(stage, wildcards.dataset)
 
 
 def description_of(wildcards):
@@ -41,6 +73,16 @@ def raw_files_of(wildcards):
     return dataset.local_files + dataset.downloaded_files
 
 
+def linked_files_of(wildcards):
+    """The fitted tracer test that a dataset links to, if any."""
+    name = NAMES.get(DATASETS[wildcards.dataset].link)
+    return files_before("simulate", name) if name else []
+
+
+def linked_folder_of(wildcards, input):
+    return [str(Path(file).parent) for file in input.linked[:1]]
+
+
 def download_of(wildcards):
     """The address, the checksum, and the path under a local mirror."""
     dataset = DATASETS[wildcards.dataset]
@@ -48,12 +90,29 @@ def download_of(wildcards):
     return [source["url"], source["sha256"], f"{dataset.description.parent.name}/{wildcards.file}"]
 
 
-def for_listed_datasets(*patterns):
-    """Files of every dataset in the index. An example stays there once it is downloaded."""
+def study_description_of(wildcards):
+    return STUDIES[wildcards.study]
+
+
+def claims_of(wildcards):
+    return STUDIES[wildcards.study].with_name("claims.csv")
+
+
+def for_datasets_of_study(pattern):
+    def files(wildcards):
+        return expand(
+            pattern, dataset=[name for name, x in DATASETS.items() if x.study == wildcards.study]
+        )
+
+    return files
+
+
+def for_listed_datasets(pattern):
+    """A file of every dataset in the index. An example stays there once it is downloaded."""
 
     def files(wildcards):
         wanted = "examples" in workflow.dag_settings.targets
         names = [name for name, x in DATASETS.items() if wanted or x.ready or not x.example]
-        return expand(patterns, dataset=names)
+        return expand(pattern, dataset=names)
 
     return files

@@ -1,15 +1,14 @@
 rule fit:
     input:
-        rules.ingest.output,
-        rules.moments.output,
+        stages_before("fit"),
     output:
-        fits="results/datasets/{dataset}/fit.nc",
-        summary="results/datasets/{dataset}/summary.csv",
+        f"{RESULTS}/fit.nc",
     log:
         "logs/{dataset}/fit.log",
     conda:
         ENVIRONMENT
     params:
-        code=code_hash("fit"),
+        kind=kind_of,
+        code=dataset_code("fit"),
     shell:
-        step("fit", "{input:q} {output:q}")
+        dataset_step("fit")

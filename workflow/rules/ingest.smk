@@ -16,13 +16,18 @@ rule ingest:
     input:
         description=description_of,
         raw=raw_files_of,
+        linked=linked_files_of,
     output:
-        "results/datasets/{dataset}/ingest.nc",
+        f"{RESULTS}/ingest.nc",
     log:
         "logs/{dataset}/ingest.log",
     conda:
         ENVIRONMENT
     params:
-        code=code_hash("ingest"),
+        kind=kind_of,
+        linked=linked_folder_of,
+        code=dataset_code("ingest"),
     shell:
-        step("ingest", "{input.description:q} downloads/{wildcards.dataset:q} {output:q}")
+        dataset_step(
+            "ingest", "{input.description:q} downloads/{wildcards.dataset:q} {params.linked:q}"
+        )

@@ -1,13 +1,14 @@
 rule moments:
     input:
-        rules.ingest.output,
+        stages_before("moments"),
     output:
-        "results/datasets/{dataset}/moments.nc",
+        f"{RESULTS}/moments.nc",
     log:
         "logs/{dataset}/moments.log",
     conda:
         ENVIRONMENT
     params:
-        code=code_hash("moments"),
+        kind=kind_of,
+        code=dataset_code("moments"),
     shell:
-        step("moments", "{input:q} {output:q}")
+        dataset_step("moments")

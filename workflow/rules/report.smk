@@ -1,9 +1,6 @@
 rule dataset_report:
     input:
-        rules.ingest.output,
-        rules.moments.output,
-        rules.fit.output.fits,
-        rules.simulate.output,
+        stages_before("report"),
     output:
         "reports/datasets/{dataset}.html",
     log:
@@ -11,16 +8,37 @@ rule dataset_report:
     conda:
         ENVIRONMENT
     params:
-        code=code_hash("report"),
+        kind=kind_of,
+        code=dataset_code("report"),
     shell:
-        step("report", "{input:q} {output:q}")
+        dataset_step("report", "{output:q}")
+
+
+rule study_report:
+    input:
+        description=study_description_of,
+        computed=rules.study.output.computed,
+        datasets=for_datasets_of_study(rules.simulate.output.runs),
+    output:
+        "reports/studies/{study}.html",
+    log:
+        "logs/studies/{study}/report.log",
+    conda:
+        ENVIRONMENT
+    params:
+        code=study_code("report", "figures"),
+    shell:
+        step(
+            "study.report",
+            "results/studies/{wildcards.study:q} {input.description:q} {output:q} {input.datasets:q}",
+        )
 
 
 rule index:
     input:
-        ingested=for_listed_datasets(*rules.ingest.output),
-        results=for_listed_datasets(*rules.moments.output, *rules.fit.output),
-        pages=for_listed_datasets(*rules.dataset_report.output),
+        rules.ledger.output,
+        for_listed_datasets(*rules.dataset_report.output),
+        expand(rules.study_report.output, study=STUDIES),
     output:
         "reports/index.html",
     log:
@@ -28,6 +46,6 @@ rule index:
     conda:
         ENVIRONMENT
     params:
-        code=code_hash("index"),
+        code=code_hash("steps.index"),
     shell:
-        step("index", "{output:q} {input.ingested:q}")
+        step("index", "{output:q} {input:q}")

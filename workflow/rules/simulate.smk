@@ -1,15 +1,48 @@
 rule simulate:
     input:
-        rules.ingest.output,
-        rules.moments.output,
-        rules.fit.output.fits,
+        stages_before("simulate"),
     output:
-        "results/datasets/{dataset}/simulate.nc",
+        runs=f"{RESULTS}/simulate.nc",
+        summary=f"{RESULTS}/summary.csv",
     log:
         "logs/{dataset}/simulate.log",
     conda:
         ENVIRONMENT
     params:
-        code=code_hash("simulate"),
+        kind=kind_of,
+        code=dataset_code("simulate"),
     shell:
-        step("simulate", "{input:q} {output:q}")
+        dataset_step("simulate")
+
+
+rule study:
+    input:
+        description=study_description_of,
+        claims=claims_of,
+        datasets=for_datasets_of_study(rules.simulate.output.runs),
+    output:
+        computed="results/studies/{study}/simulate.nc",
+        claims="results/studies/{study}/claims.csv",
+    log:
+        "logs/studies/{study}/simulate.log",
+    conda:
+        ENVIRONMENT
+    params:
+        code=study_code("simulate", "results"),
+    shell:
+        step("study.simulate", "results/studies/{wildcards.study:q} {input.description:q}")
+
+
+rule ledger:
+    input:
+        expand(rules.study.output.claims, study=STUDIES),
+    output:
+        "results/claims.csv",
+    log:
+        "logs/ledger.log",
+    conda:
+        ENVIRONMENT
+    params:
+        code=code_hash("steps.ledger"),
+    shell:
+        step("ledger", "{output:q} {input:q}")

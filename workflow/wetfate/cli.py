@@ -23,13 +23,12 @@ def main() -> None:
 )
 def analyze(folder: Path, out: Path) -> None:
     """Analyse the dataset that FOLDER/dataset.yaml describes."""
-    from wetfate.report.answer import answer
     from wetfate.steps.analyze import analyze as run
 
     with reporting_input_errors():
-        findings = run(folder, out)
-    for paragraph in answer(findings):
+        page = run(folder, out)
+    for paragraph in page.answer:
         click.echo(paragraph.replace("\xa0", " "))
-    for note in findings.warnings:
+    for note in page.warnings:
         click.echo(f"Warning: {note}", err=True)
     click.echo(f"Report: {out / 'report.html'}")

@@ -21,6 +21,13 @@ def number(value: float, digits: int = 3) -> str:
     return text.replace("-", "−")
 
 
+def as_printed(typed: str) -> str:
+    """A typed number with its own digits, and any exponent as a power of ten."""
+    digits, _, power = typed.lower().partition("e")
+    scale = f"×10{str(int(power)).translate(_SUPERSCRIPTS)}" if power else ""
+    return digits.replace("-", "−") + scale
+
+
 def percent(share: float, digits: int = 3) -> str:
     return f"{number(100 * share, digits)} %"
 

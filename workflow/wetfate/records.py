@@ -1,6 +1,6 @@
 """Small frozen records that every stage shares. All values are in SI units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import nan
 from typing import ClassVar, Self
 
@@ -32,6 +32,22 @@ class Series:
         return type(self)(self.time[inside], self.value[inside], self.unit)
 
 
+@dataclass(frozen=True, eq=False)
+class Line:
+    """Values along an axis other than elapsed time. `axis` is a name from the glossary."""
+
+    axis: str
+    x: Array
+    value: Array
+    unit: str = "1"
+
+    __pydantic_config__: ClassVar[dict[str, bool]] = {"arbitrary_types_allowed": True}
+
+    def at(self, x: Array) -> Array:
+        """Linear interpolation; the end values hold outside the line."""
+        return np.asarray(np.interp(x, self.x, self.value))
+
+
 @dataclass(frozen=True)
 class Estimate:
     """One row of summary.csv. What could not be estimated is NaN, never zero."""
@@ -46,6 +62,37 @@ class Estimate:
     high: float = nan
     unit: str = "1"
     flags: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Uncertain:
+    """A value with its standard error and 95 % interval; NaN where they are not estimable."""
+
+    value: float
+    stderr: float = nan
+    low: float = nan
+    high: float = nan
+    flags: tuple[str, ...] = ()
+
+    def times(self, factor: float) -> Self:
+        """Multiplied by an exact, positive factor."""
+        value, stderr, low, high = (
+            factor * x for x in (self.value, self.stderr, self.low, self.high)
+        )
+        return type(self)(value, stderr, low, high, self.flags)
+
+    def exponential(self) -> Self:
+        """From an estimate of the logarithm."""
+        value, low, high = np.exp(np.minimum([self.value, self.low, self.high], 700)).tolist()
+        return type(self)(value, value * self.stderr, low, high, self.flags)
+
+    def as_estimate(
+        self, tracer: str, station: str, model: str, quantity: str, unit: str
+    ) -> Estimate:
+        spread = self.stderr, self.low, self.high
+        return Estimate(
+            tracer, station, model, quantity, float(self.value), *spread, unit, self.flags
+        )
 
 
 @dataclass(frozen=True)
@@ -68,3 +115,23 @@ class Constraint:
     low: float | None = None
     high: float | None = None
     start: float | None = None
+
+
+@dataclass(frozen=True)
+class Source:
+    """An input file and its SHA-256."""
+
+    file: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Described:
+    """What every kind of dataset records of itself."""
+
+    title: str
+    credit: str = field(default="", kw_only=True)
+    origins: dict[str, tuple[str, ...]] = field(default_factory=dict, kw_only=True)
+    description: str = field(default="", kw_only=True)  # the text of dataset.yaml
+    sources: tuple[Source, ...] = field(default=(), kw_only=True)
+    notes: tuple[Note, ...] = field(default=(), kw_only=True)

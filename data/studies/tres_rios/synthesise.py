@@ -1,57 +1,102 @@
-"""Write the synthetic bromide curves from the printed parameters: python synthesise.py
+"""Write the study's synthetic files from the printed parameters: python synthesise.py
 
-The measured curves of Keefe et al. (2004) were never printed.
+The curves, spectra and isotherms of Keefe et al. (2004) were never printed. This needs pvlib.
 """
 
-import csv
+from collections.abc import Iterator, Sequence
+from datetime import date
 from pathlib import Path
 
 import numpy as np
+from scipy.constants import hour, micro, milli, nano
 
+from wetfate.inputs.compound_schema import ClearSky
+from wetfate.inputs.files import open_dataset
+from wetfate.inputs.spectra import clear_sky_day
+from wetfate.inputs.study import read_study
 from wetfate.inputs.tracer_schema import TracerDescription
-from wetfate.inputs.validation import validate
-from wetfate.inputs.yaml_file import read_yaml
-from wetfate.transport.inlet import Inlet
-from wetfate.transport.laplace import simulate
-from wetfate.transport.reach import Channel, Reach
+from wetfate.records import Array
+from wetfate.studies.tres_rios.wetlands import DEFAULT, NAMES, Wetland
 
 STUDY = Path(__file__).parent
 HOURS = np.arange(301.0)
 NOISE = 0.01  # of the peak
+# The site is near Phoenix, Arizona. Its longitude puts the clock at UTC-7, as the paper's was.
+SITE = {"latitude": 33.39, "longitude": -112.26, "date": date(1999, 6, 23), "elevation": "290 m"}
+# Assumed: each band's height (L/mol/cm), centre and full width at half height (nm).
+DYE_BANDS = ((87_000, 558, 36), (26_000, 522, 36))
 
 
-def synthetic_curves() -> dict[Path, str]:
-    """The text of each curve's file."""
-    with (STUDY / "transport.csv").open() as table:
-        rows = list(csv.DictReader(table))
-    return {
-        STUDY / row["dataset"] / "bromide.csv": curve(row, seed) for seed, row in enumerate(rows)
-    }
+def synthetic_files() -> dict[Path, str]:
+    given, files = read_study(STUDY).given, {}
+    for seed, name in enumerate(NAMES):
+        folder = STUDY / name.lower()
+        site, dataset = open_dataset(folder / "dataset.yaml", TracerDescription, folder)
+        wetland = Wetland(
+            name,
+            given,
+            site.site.length,
+            site.flow.inflow,
+            site.flow.outflow,
+            site.flow.evaporation,
+            site.injection.duration,
+            site.injection.concentration,
+        )
+        files |= {folder / file: text for file, text in curves(wetland, seed)}
+        if name == "H1":
+            files[folder / "sunlight.csv"] = sunlight(clear_sky_day(ClearSky(**SITE), dataset))
+            files[folder / "absorptivity.csv"] = absorptivity()
+            files[folder / "isotherms.csv"] = isotherms(site.compounds["rhodamine"].sorbents[:3])
+    return files
 
 
-def curve(printed: dict[str, str], seed: int) -> str:
-    path = STUDY / printed["dataset"] / "dataset.yaml"
-    site = validate(TracerDescription, read_yaml(path)[0], path)
-    length, flow = site.site.length, site.flow
-    reach = Reach(
-        length=length,
-        area=float(printed["area_m2"]),
-        dispersion=float(printed["dispersion_m2_s"]),
-        storage_area=float(printed["storage_area_m2"]),
-        exchange_rate=float(printed["exchange_rate_1_s"]),
-        seepage=(flow.inflow - flow.outflow - flow.evaporation) / length,
-        evaporation=flow.evaporation / length,
+def table(remark: str, columns: dict[str, Array], decimals: int = 3) -> str:
+    rows = (
+        ",".join([f"{x:g}", *(f"{y:.{decimals}f}" for y in rest)])
+        for x, *rest in zip(*columns.values(), strict=True)
     )
-    inlet = Inlet.step(site.injection.concentration["bromide"], site.injection.duration)
-    channel = Channel((reach,), flow.inflow, "concentration")
-    clean = 1000 * simulate(channel, inlet, [length], 3600 * HOURS)[0]
-    noisy = clean + np.random.default_rng(seed).normal(0, NOISE * clean.max(), len(clean))
-    return (
-        "# SYNTHETIC: computed from printed parameters with 1 % noise. Not a measurement.\n"
-        "time_h,bromide_mg_L\n"
-    ) + "".join(f"{hour:.0f},{value:.3f}\n" for hour, value in zip(HOURS, noisy, strict=True))
+    return "\n".join([f"# SYNTHETIC: {remark}. Not a measurement.", ",".join(columns), *rows, ""])
+
+
+def curves(wetland: Wetland, seed: int) -> Iterator[tuple[str, str]]:
+    random = np.random.default_rng(seed)
+    for tracer, unit, size, background, reactions in (
+        ("bromide", "mg_L", milli, 0.0, {}),
+        ("rhodamine", "ug_L", micro, 0.45, wetland.photolysis | wetland.sorption()),
+    ):
+        clean = wetland.outlet(DEFAULT, tracer, reactions, hour * HOURS).value / size
+        noisy = background + clean + random.normal(0, NOISE * clean.max(), len(clean))
+        columns = {"time_h": HOURS, f"{tracer}_{unit}": noisy}
+        yield f"{tracer}.csv", table("computed from printed parameters with 1 % noise", columns)
+
+
+def sunlight(day: Sequence) -> str:
+    wavelength = day[0].photon_flux.x
+    kept = wavelength <= 850 * nano
+    columns = {"wavelength_nm": wavelength[kept] / nano}
+    for light in day:
+        hours, minutes = divmod(round(light.time_of_day / 60), 60)
+        if 5 * hour <= light.time_of_day <= 20 * hour:
+            columns[f"{hours:02}:{minutes:02}"] = light.photon_flux.value[kept] * nano / micro
+    return table("a clear 23 June 1999 at the site by SPECTRL2, in umol/m2/s/nm", columns)
+
+
+def absorptivity() -> str:
+    wavelength = np.arange(440.0, 641, 2)
+    value = sum(top * 0.5 ** ((2 * (wavelength - at) / wide) ** 2) for top, at, wide in DYE_BANDS)
+    columns = {"wavelength_nm": wavelength, "absorptivity_L_mol_cm": value}
+    return table("an assumed band with a shoulder, not verified against the dye", columns, 0)
+
+
+def isotherms(sorbents: Sequence) -> str:
+    dissolved, random = np.repeat([1.0, 3, 10, 30, 100, 300, 1000], 3), np.random.default_rng(3)
+    columns = {"dissolved_ug_L": dissolved}
+    for name, sorbent in zip(("sediment", "soft_stem", "olney"), sorbents, strict=True):
+        noise = random.lognormal(0, 0.1, len(dissolved))
+        columns[f"{name}_mg_kg"] = sorbent.distribution_coefficient * dissolved * noise
+    return table("the printed Kd of each solid with 10 % noise", columns)
 
 
 if __name__ == "__main__":
-    for file, text in synthetic_curves().items():
-        file.write_text(text, newline="")
+    for path, text in synthetic_files().items():
+        path.write_text(text, newline="")

@@ -1,15 +1,14 @@
 """Standard errors from the linearised problem, and flags on what they cannot be trusted for."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from math import exp, nan, sqrt
+from math import exp, sqrt
 
 import numpy as np
 from scipy.special import fdtrc, stdtrit
 
 from wetfate.fitting.parameters import Parameter, Residuals, Values
 from wetfate.fitting.search import Solution
-from wetfate.records import Array
+from wetfate.records import Array, Uncertain
 
 _STEP = 1e-3
 _AT_BOUND = 1e-3
@@ -17,17 +16,6 @@ _AT_BOUND = 1e-3
 _IDENTIFIABLE = 0.5
 # Beyond this one the linearised error has no meaning at all.
 _ESTIMABLE = 10.0
-
-
-@dataclass(frozen=True)
-class Uncertain:
-    """A value with its standard error and 95 % interval; NaN where they are not estimable."""
-
-    value: float
-    stderr: float = nan
-    low: float = nan
-    high: float = nan
-    flags: tuple[str, ...] = ()
 
 
 class Uncertainty:
@@ -69,6 +57,8 @@ class Uncertainty:
         error = float(np.linalg.norm(self._spread[self._inside.index(parameter)]))
         moved = parameter.coordinate(value) - parameter.coordinate(self._solution.start[name])
         flags = ("at_start",) if abs(moved) < 1e-7 else ()
+        if not parameter.logarithmic:
+            error *= parameter.scale / max(parameter.scale, value)
         return self._interval(value, error, None if parameter.logarithmic else parameter, flags)
 
     def of_function(self, function: Callable[[Values], float]) -> Uncertain:
@@ -89,8 +79,10 @@ class Uncertainty:
     def _interval(
         self, value: float, error: float, linear: Parameter | None, flags: tuple[str, ...]
     ) -> Uncertain:
-        """`error` is relative to the value, or to the scale of a `linear` parameter."""
-        stderr = error * (linear.scale if linear else value)
+        """`error` is relative to the value, or to a `linear` parameter's scale if larger."""
+        stderr = error * (max(linear.scale, value) if linear else value)
+        if self._freedom == 0 and error <= _ESTIMABLE:
+            return Uncertain(value, flags=("error_not_estimable", *flags))
         if self._freedom < 1 or error > _ESTIMABLE:
             return Uncertain(value, flags=("not_identifiable", *flags))
         if error > _IDENTIFIABLE:

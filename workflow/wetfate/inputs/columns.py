@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -30,7 +30,7 @@ _STARTS_LIKE_DATA = re.compile(r"['+−-]?[.,]?\d|[A-Za-z]{3,9}\.? \d{1,2},? \d{
 
 @dataclass(frozen=True)
 class Columns:
-    """The data rows of a key column, such as time, and of one column of values."""
+    """The data rows of a key column, such as time, a column of values, and any labels."""
 
     table: Table
     form: TableFile
@@ -42,7 +42,7 @@ class Columns:
     def parse(self, which: int, parser: Callable[[list[str]], Parsed]) -> Parsed:
         """Run a parser over one column, and give any fault it finds its file and row."""
         try:
-            return parser([row.cell(self.positions[which]) for row in self.rows])
+            return parser(self.texts(which))
         except CellError as error:
             raise self.fault(error.index, which, str(error)) from None
 
@@ -50,13 +50,21 @@ class Columns:
         place = f"row {self.rows[index].number}, column {self.names[which]!r}"
         return InputError(f"{self.table.name}, {place}: {message}")
 
-    def numbers(self, which: int) -> Array:
+    def numbers(self, which: int, *, signed: bool = True) -> Array:
         values = self.parse(which, lambda cells: parse_numbers(cells, self._decimal_mark(cells)))
         for index in (i for i, value in enumerate(values) if which and value in _MISSING_CODES):
             code = self.rows[index].cell(self.positions[which])
             advice = f"To set such rows aside, add missing: ['{code}']."
             raise self.fault(index, which, f"{code} looks like a code for no reading. {advice}")
+        if not signed and values.min() < 0:
+            index = int((values < 0).argmax())
+            raise self.fault(
+                index, which, f"{values[index]:g} is negative, which it cannot be here."
+            )
         return values
+
+    def texts(self, which: int) -> list[str]:
+        return [row.cell(self.positions[which]) for row in self.rows]
 
     def _decimal_mark(self, cells: list[str]) -> str | None:
         """From the column, else from the rest of the rows, else from what the delimiter implies."""
@@ -68,14 +76,21 @@ class Columns:
         return None if commas or self.table.delimiter == ";" else "."
 
 
-def select_columns(table: Table, form: TableFile, key: int | str, value: int | str) -> Columns:
-    """Columns are names, or positions from 1."""
-    header, positions = _find_header(table, (key, value))
+def select_columns(
+    table: Table,
+    form: TableFile,
+    key: int | str,
+    value: int | str,
+    *labels: int | str,
+    keys: Collection[str] = (),
+) -> Columns:
+    """Columns are names, or positions from 1. The key is a number or a time, or one of `keys`."""
+    header, positions = _find_header(table, (key, value, *labels))
     first, last = form.rows or (1, float("inf"))
     start = header.number if header else 0
     candidates = [row for row in table.rows if row.number > start and first <= row.number <= last]
 
-    kinds = [_kind(row, positions, form.missing) for row in candidates]
+    kinds = [_kind(row, positions, form.missing, keys) for row in candidates]
     rows = [row for row, kind in zip(candidates, kinds, strict=True) if kind == "data"]
     if not rows:
         seen = " | ".join(candidates[len(candidates) // 2].cells) if candidates else ""
@@ -103,15 +118,19 @@ def select_columns(table: Table, form: TableFile, key: int | str, value: int | s
     notes.append(
         Note(f"{read}, from row {rows[0].number} to {rows[-1].number}{skipped}.", table.name)
     )
-    return Columns(table, form, rows, (key, value), positions, notes)
+    return Columns(table, form, rows, (key, value, *labels), positions, notes)
 
 
-def _kind(row: Row, positions: tuple[int, ...], missing: Sequence[str]) -> str:
+def _kind(
+    row: Row, positions: tuple[int, ...], missing: Sequence[str], keys: Collection[str]
+) -> str:
     """'data', or the reason why a row is not."""
-    key, value = (row.cell(position) for position in positions)
+    key, value = (row.cell(position) for position in positions[:2])
     if row.cells[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(row.cells[0]):
         return _TEXT
-    if not _STARTS_LIKE_DATA.match(key) or _is_code(key, missing):
+    # A number beside an unknown name is data, so that the name is reported and not passed over.
+    named = find_name(key, keys) or (key and looks_numeric(value))
+    if not (named if keys else _STARTS_LIKE_DATA.match(key)) or _is_code(key, missing):
         return _NO_KEY if looks_numeric(value) else _TEXT
     return _NO_READING if is_missing(value) or _is_code(value, missing) else "data"
 
@@ -154,6 +173,13 @@ def _find_header(table: Table, wanted: tuple[int | str, ...]) -> tuple[Row | Non
                 f"position instead: {' or '.join(str(i + 1) for i in found_at)}."
             )
     return header, tuple(matches(header, x)[0] if isinstance(x, str) else x - 1 for x in wanted)
+
+
+def find_name(cell: str, names: Collection[str]) -> str | None:
+    """The name that a cell spells, exactly or else loosely."""
+    if cell in names:
+        return cell
+    return next((name for name in names if _fold(name) == _fold(cell)), None)
 
 
 def _fold(name: str) -> str:

@@ -20,8 +20,9 @@ from pydantic import (
 )
 
 from wetfate.errors import InputError, did_you_mean
-from wetfate.inputs.times import fixed_offset
-from wetfate.inputs.units import signal_unit, size_of, to_si
+from wetfate.inputs.times import fixed_offset, time_of_day
+from wetfate.inputs.units import kelvin, signal_unit, size_of, to_si
+from wetfate.phrases import listed
 
 Sign = Literal["any", "not negative", "positive"]
 
@@ -34,6 +35,7 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, content: Any) -> Any:
+        content = {} if content is None else content
         if not isinstance(content, dict):
             keys = ", ".join(cls.model_fields)
             raise InputError(f"found '{content}' where there should be keys from: {keys}.")
@@ -41,6 +43,10 @@ class Section(BaseModel):
             if key not in cls.model_fields:
                 raise InputError(f"unknown key '{key}'. {did_you_mean(str(key), cls.model_fields)}")
         return {key: value for key, value in content.items() if value is not None}
+
+    def require_one_of(self, *keys: str) -> None:
+        if len(self.model_fields_set & set(keys)) != 1:
+            raise InputError("give exactly one of " + listed([f"'{key}'" for key in keys]) + ".")
 
 
 def converter(si_unit: str, usual: str, sign: Sign) -> Callable[[object], float]:
@@ -104,6 +110,10 @@ Duration = Annotated[float, in_si("s", "min", "not negative")]
 Elapsed = Annotated[float, in_si("s", "h", "any")]
 Span = Annotated[tuple[Elapsed, Elapsed], AfterValidator(_ascending)]
 Share = Annotated[float, in_si("1", "1"), Field(le=1)]
+Rate = Annotated[float, in_si("1/s", "1/d", "not negative")]
+SteadyFlow = Annotated[float, in_si("m^3/s", "m^3/d", "not negative")]
+Temperature = Annotated[float, BeforeValidator(kelvin)]
+TimeOfDay = Annotated[float, BeforeValidator(time_of_day)]
 TimeZone = Annotated[str, AfterValidator(_zone)]
 Column = Annotated[
     Annotated[StrictInt, Field(ge=1), Tag("<position>")] | Annotated[Name, Tag("<name>")],
@@ -126,19 +136,35 @@ class TimeColumn(Section):
         return self
 
 
-class SignalColumn(Section):
+class Measured(Section):
+    """A column of numbers. Each subclass says what its unit must convert to."""
+
     column: Column
+    unit: str
+
+
+class SignalColumn(Measured):
     unit: Annotated[str, AfterValidator(_signal)]
 
 
-class FlowColumn(Section):
-    column: Column
+class FlowColumn(Measured):
     unit: Annotated[str, unit_of_kind("m^3/s")]
 
 
-class ConcentrationColumn(Section):
-    column: Column
+class ConcentrationColumn(Measured):
     unit: Annotated[str, unit_of_kind("kg/m^3")]
+
+
+class LengthColumn(Measured):
+    unit: Annotated[str, unit_of_kind("m")]
+
+
+class ShareColumn(Measured):
+    unit: Annotated[str, unit_of_kind("1")]
+
+
+class LabelColumn(Section):
+    column: Column
 
 
 class TableFile(Section):
@@ -171,8 +197,7 @@ class ConcentrationSeries(TimedFile):
 
 
 Flow = Annotated[
-    Annotated[float, in_si("m^3/s", "m^3/d", "not negative"), Tag("<value>")]
-    | Annotated[FlowSeries, Tag("<keys>")],
+    Annotated[SteadyFlow, Tag("<value>")] | Annotated[FlowSeries, Tag("<keys>")],
     Discriminator(scalar_or_keys),
 ]
 

@@ -4,41 +4,61 @@ from collections.abc import Sequence
 from datetime import datetime
 from hashlib import sha256
 from pathlib import Path
+from typing import Any, TypeVar
 
 import numpy as np
 
 from wetfate.errors import InputError, did_you_mean
 from wetfate.inputs.columns import Columns, select_columns
 from wetfate.inputs.downloads import obtain
-from wetfate.inputs.fields import Description, TableFile, TimedFile
+from wetfate.inputs.fields import Description, Measured, TableFile, TimedFile
 from wetfate.inputs.tables import Table, read_table
 from wetfate.inputs.text import read_bytes
 from wetfate.inputs.times import iso_time, localise, parse_clock, seconds_since, zone_named
 from wetfate.inputs.units import size_of, to_si
+from wetfate.inputs.validation import validate
+from wetfate.inputs.yaml_file import read_yaml
+from wetfate.kinds import KINDS
 from wetfate.phrases import counted
-from wetfate.records import Array, Note, Series
+from wetfate.quantities import QUANTITIES
+from wetfate.records import Array, Line, Note, Series, Source
+
+Schema = TypeVar("Schema", bound=Description)
 
 
 class DatasetFiles:
     """The files of one dataset. Downloads are kept in a folder of their own."""
 
-    def __init__(self, path: Path, description: Description, downloads: Path) -> None:
-        self._path, self._description, self._downloads = path, description, downloads
-        self._zone = zone_named(description.timezone)
+    def __init__(self, path: Path, text: str, description: Description, downloads: Path) -> None:
+        self.path, self._text = path, text
+        self._description, self._downloads = description, downloads
+        self.zone = zone_named(description.timezone)
         self._tables: dict[tuple[object, ...], Table] = {}
-        self.checksums = {path.name: sha256(read_bytes(path)).hexdigest()}
+        self._checksums = {path.name: sha256(read_bytes(path)).hexdigest()}
         self.notes: list[Note] = []
 
-    def origin(self, text: str) -> datetime | float:
+    def provenance(self) -> dict[str, Any]:
+        """The fields of `Described`. Call it last, when every file has been read."""
+        description = self._description
+        return {
+            "title": description.title or self.path.resolve().parent.name,
+            "credit": description.credit,
+            "origins": {kind: lines for kind, lines in description.origins if lines},
+            "description": self._text,
+            "sources": tuple(Source(*item) for item in self._checksums.items()),
+            "notes": tuple(dict.fromkeys(self.notes)),
+        }
+
+    def origin(self, text: str, key: str) -> datetime | float:
         """A clock time, or seconds on the files' own elapsed scale."""
         try:
             if stamp := iso_time(text):
-                return localise(stamp, self._zone)
+                return localise(stamp, self.zone)
             if ":" not in text and text.count("-") < 2 and "/" not in text:
                 return to_si(text, "s", "h")
             raise InputError(f"write '{text}' as year-month-day, as in 2024-06-03 09:15.")
         except InputError as error:
-            raise InputError(f"{self._path}: injection.time: {error}") from None
+            raise InputError(f"{self.path}: {key}: {error}") from None
 
     def series(
         self,
@@ -51,11 +71,8 @@ class DatasetFiles:
         signed: bool = True,
     ) -> Series:
         """A column times `size`, in time order, against seconds since `origin`."""
-        columns = select_columns(self._table(form), form, form.time.column, column)
-        time, value = self._times(columns, form, origin), columns.numbers(1)
-        if not signed and value.min() < 0:
-            index = int(np.argmax(value < 0))
-            raise columns.fault(index, 1, f"{value[index]:g} is negative, which it cannot be here.")
+        columns = select_columns(self.table(form), form, form.time.column, column)
+        time, value = self._times(columns, form, origin), columns.numbers(1, signed=signed)
         if np.ptp(time) == 0:
             raise columns.fault(0, 0, "a series needs readings at two or more times.")
 
@@ -73,6 +90,24 @@ class DatasetFiles:
         order = np.argsort(time, kind="stable")
         return Series(time[order], value[order] * size, unit)
 
+    def line(
+        self,
+        form: TableFile,
+        x: Measured,
+        value: Measured,
+        axis: str,
+        unit: str,
+        *,
+        signed: bool = True,
+    ) -> Line:
+        """One column against another, which is the glossary's `axis`, in SI and ascending."""
+        columns = select_columns(self.table(form), form, x.column, value.column)
+        along = columns.numbers(0, signed=signed) * size_of(x.unit, QUANTITIES[axis].unit)
+        values = columns.numbers(1, signed=signed) * size_of(value.unit, unit)
+        self.notes += columns.notes
+        order = np.argsort(along, kind="stable")
+        return Line(axis, along[order], values[order], unit)
+
     def _times(self, columns: Columns, form: TimedFile, origin: datetime | float) -> Array:
         spec = form.time
         if spec.unit:
@@ -89,26 +124,36 @@ class DatasetFiles:
                     f"{form.file}: has clock times, so they need one to count from. Give "
                     "injection.time as in 2024-06-03 09:15."
                 )
-            return seconds_since(origin, stamps, self._zone)
+            return seconds_since(origin, stamps, self.zone)
 
         return columns.parse(0, parse)
 
-    def _table(self, form: TableFile) -> Table:
+    def table(self, form: TableFile) -> Table:
         key = (form.file, form.sheet, form.rows, form.delimiter, form.encoding)
         if key not in self._tables:
             raw = read_bytes(self._locate(form.file))
-            self.checksums[form.file] = sha256(raw).hexdigest()
+            self._checksums[form.file] = sha256(raw).hexdigest()
             self._tables[key] = read_table(raw, form.file, form)
         return self._tables[key]
 
     def _locate(self, name: str) -> Path:
-        folder = self._path.parent
+        folder = self.path.parent
         if download := self._description.downloads.get(name):
             target = self._downloads / name
             obtain(download.url, download.sha256, f"{folder.resolve().name}/{name}", target)
             return target
         if not (folder / name).is_file():
-            others = sorted(x.name for x in folder.iterdir() if x.is_file() and x != self._path)
+            others = sorted(x.name for x in folder.iterdir() if x.is_file() and x != self.path)
             hint = did_you_mean(name, others) if others else "Copy it into that folder."
-            raise InputError(f"{self._path}: there is no file '{name}' beside it. {hint}")
+            raise InputError(f"{self.path}: there is no file '{name}' beside it. {hint}")
         return folder / name
+
+
+def open_dataset(path: Path, schema: type[Schema], downloads: Path) -> tuple[Schema, DatasetFiles]:
+    """`path` is the dataset.yaml; any files that it lists as downloads go in `downloads`."""
+    content, text = read_yaml(path)
+    if (kind := str(content.get("kind"))) not in KINDS:
+        found = f"found '{kind}'" if "kind" in content else "is missing"
+        raise InputError(f"{path}: kind: {found}. {did_you_mean(kind, KINDS)}")
+    description = validate(schema, content, path)
+    return description, DatasetFiles(path, text, description, downloads)

@@ -11,6 +11,7 @@ from wetfate.errors import InputError
 from wetfate.inputs.numbers import CellError
 from wetfate.records import Array
 
+TIME_OF_DAY = re.compile(r"(\d\d?):([0-5]\d)(?::([0-5]\d))?(?: ?([AaPp])[Mm])?")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
 _DATES = [
     *(
@@ -44,6 +45,15 @@ def iso_time(text: str) -> datetime | None:
         return datetime.fromisoformat(text) if _ISO.match(text) else None
     except ValueError:
         return None
+
+
+def time_of_day(text: object) -> float:
+    """Seconds since midnight, from text such as '07:30' or '1:15 PM'."""
+    match = TIME_OF_DAY.fullmatch(str(text).strip())
+    if not match or int(match[1]) > (12 if match[4] else 24):
+        raise InputError(f"'{text}' is not a time of day, such as 13:30.")
+    hour = int(match[1]) % 12 + 12 * (match[4] in "Pp") if match[4] else int(match[1])
+    return 3600.0 * hour + 60 * int(match[2]) + int(match[3] or 0)
 
 
 def parse_clock(

@@ -7,26 +7,22 @@ from pathlib import Path
 
 from wetfate.errors import InputError
 from wetfate.inputs import tracer_schema as schema
+from wetfate.inputs.compounds import read_compound, read_environment
 from wetfate.inputs.fields import FlowSeries
-from wetfate.inputs.files import DatasetFiles
+from wetfate.inputs.files import DatasetFiles, open_dataset
 from wetfate.inputs.units import signal_unit, size_of, split_quantity, to_si
-from wetfate.inputs.validation import validate
-from wetfate.inputs.yaml_file import read_yaml
 from wetfate.quantities import MASS_CONCENTRATION
 from wetfate.rtd.background import BackgroundRule
 from wetfate.rtd.moments import merge_repeats
-from wetfate.tracer.experiment import Curve, Flow, Flows, Injection, Scenario, Source, TracerTest
+from wetfate.tracer.experiment import Curve, Flow, Flows, Injection, Scenario, TracerTest
 
 _FLOW = "m3 s-1"
 
 
 def read_tracer_test(path: Path, downloads: Path) -> TracerTest:
-    """`path` is the dataset.yaml; any files that it lists as downloads go in `downloads`."""
-    content, text = read_yaml(path)
-    description = validate(schema.TracerDescription, content, path)
-    files = DatasetFiles(path, description, downloads)
+    description, files = open_dataset(path, schema.TracerDescription, downloads)
     injection, flow, model = description.injection, description.flow, description.model
-    origin = files.origin(injection.time)
+    origin = files.origin(injection.time, "injection.time")
 
     def read_flow(given: float | FlowSeries) -> Flow:
         if not isinstance(given, FlowSeries):
@@ -50,9 +46,9 @@ def read_tracer_test(path: Path, downloads: Path) -> TracerTest:
     scenarios = tuple(
         _scenario(x, curves[0].tracer, files, origin) for x in description.simulations
     )
-    at_zero = next((curve.station for curve in curves if curve.distance == 0), None)
+    environment = read_environment(description.environment, description.site, files)
+    compounds = tuple(read_compound(name, x, files) for name, x in description.compounds.items())
     return TracerTest(
-        title=description.title or path.resolve().parent.name,
         curves=curves,
         injection=Injection(injection.duration, injection.mass, injection.concentration),
         flows=flows,
@@ -60,15 +56,15 @@ def read_tracer_test(path: Path, downloads: Path) -> TracerTest:
         volume=description.site.water_volume,
         models=model.fit,
         inlet_condition=model.inlet,
-        inlet_station=model.inlet_station or at_zero,
+        inlet_station=description.inlet_station,
         domain_length=None if model.domain_length == "unbounded" else model.domain_length,
         unbounded=model.domain_length == "unbounded",
         scenarios=scenarios,
-        credit=description.credit,
-        origins={kind: lines for kind, lines in description.origins if lines},
-        description=text,
-        sources=tuple(Source(*item) for item in files.checksums.items()),
-        notes=tuple(dict.fromkeys(files.notes)),
+        width=description.site.width,
+        environment=environment,
+        compounds=compounds,
+        hydraulics_from=description.hydraulics_from,
+        **files.provenance(),
     )
 
 
@@ -110,7 +106,7 @@ def _curve(
         distance=description.distance(given),
         background=background,
         window=given.window,
-        parameters=description.model.parameters | given.parameters,
+        parameters=description.parameters(given),
         synthetic=given.synthetic,
         display_unit=display_unit,
         display_size=display_size,

@@ -1,94 +1,24 @@
 """The keys of a dataset.yaml of kind `tracer`. Values are in SI once validated."""
 
-from functools import partial
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
-from pydantic import Discriminator, Field, PlainValidator, Tag, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from wetfate.errors import InputError, did_you_mean
-from wetfate.inputs import fields
-from wetfate.inputs.fields import Name, Section, converter, in_si, scalar_or_keys
-from wetfate.quantities import QUANTITIES
+from wetfate.inputs import compound_schema, fields
+from wetfate.inputs.constraints import constraints_on
+from wetfate.inputs.fields import Name, Section, in_si, scalar_or_keys
+from wetfate.inputs.site_schema import Boundaries, Flows, Site
 from wetfate.records import Constraint
-from wetfate.tracer.experiment import Model
-from wetfate.transport.reach import InletCondition
+from wetfate.tracer.experiment import HydraulicModel, Model
+from wetfate.transport.reach import HYDRAULICS, SORPTION
 
-_POSITIVE = ("area", "dispersion", "tank_time", "tanks", "mass_factor")
-_MAY_BE_ZERO = ("storage_area", "exchange_rate", "decay_rate", "storage_decay_rate", "delay")
-_USUAL_UNITS = {"m2": "m^2", "m2 s-1": "m^2/s", "s-1": "1/s", "s": "h", "1": "1"}
-
-
-def _constraint(name: str, content: Any) -> Constraint:
-    """A value fixes a parameter; `free`, or any of min, max and start, has it fitted."""
-    unit = QUANTITIES[name].unit
-    read = partial(converter, unit, _USUAL_UNITS[unit])
-    if content == "free":
-        return Constraint()
-    if not isinstance(content, dict):
-        return Constraint(fixed=read("positive" if name in _POSITIVE else "not negative")(content))
-    for key in content.keys() - (keys := ("min", "max", "start")):
-        raise InputError(f"unknown key '{key}'. {did_you_mean(str(key), keys)}")
-    low, high, start = (
-        read("positive" if key == "max" else "not negative")(content[key])
-        if key in content
-        else None
-        for key in keys
-    )
-    ordered = [value for value in (low, start, high) if value is not None]
-    if ordered != sorted(ordered) or (low is not None and low == high):
-        raise InputError("min must be less than max, and start between them.")
-    return Constraint(low=low, high=high, start=start)
-
-
-def _constraints(content: Any) -> dict[str, Constraint]:
-    if not isinstance(content, dict):
-        raise InputError(f"found '{content}', but expected pairs such as {{area: 24 m^2}}.")
-    found = {}
-    for name, value in content.items():
-        if name not in (known := _POSITIVE + _MAY_BE_ZERO):
-            raise InputError(f"unknown parameter '{name}'. {did_you_mean(str(name), known)}")
-        try:
-            found[name] = _constraint(name, value)
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
-    return found
-
-
-Constraints = Annotated[dict[str, Constraint], PlainValidator(_constraints)]
-
-
-class Site(Section):
-    length: fields.Length | None = None
-    width: fields.Length | None = None
-    depth: fields.Length | None = None
-    area: fields.Area | None = None
-    volume: fields.Volume | None = None
-    porosity: fields.Share = 1.0
-
-    @model_validator(mode="after")
-    def _porosity_applies(self) -> Self:
-        if self.volume and self.porosity < 1:
-            raise InputError("'volume' is the volume of water already. Remove it or 'porosity'.")
-        return self
-
-    @property
-    def water_volume(self) -> float | None:
-        area = self.area or (self.length or 0) * (self.width or 0)
-        return self.volume or area * (self.depth or 0) * self.porosity or None
-
-
-class Flows(Section):
-    inflow: fields.Flow | None = None
-    outflow: fields.Flow | None = None
-    evaporation: fields.Flow = 0.0
-    lateral_inflow: fields.Flow = 0.0
-    stations: dict[Name, Annotated[float, in_si("m^3/s", "m^3/s")]] = {}
-
-    @model_validator(mode="after")
-    def _has_a_through_flow(self) -> Self:
-        if self.model_fields_set and self.inflow is None and self.outflow is None:
-            raise InputError("add 'inflow' or 'outflow'.")
-        return self
+SORPTION_KEYS = (*SORPTION, "sorbent_concentration")
+REACTIONS = ("decay_rate", "storage_decay_rate", *SORPTION_KEYS)
+Constraints = Annotated[
+    dict[str, Constraint],
+    constraints_on(*HYDRAULICS, *REACTIONS, "tank_time", "tanks", "delay", "mass_factor"),
+]
 
 
 class Injection(Section):
@@ -141,18 +71,9 @@ class Curve(fields.TimedFile):
     synthetic: bool = False
 
 
-class ModelSettings(Section):
-    fit: tuple[Model, ...] = ("tanks_in_series", "advection_dispersion", "transient_storage")
-    inlet: InletCondition | None = None
+class ModelSettings(Boundaries):
+    fit: tuple[HydraulicModel, ...] = get_args(HydraulicModel)
     inlet_station: Name | None = None
-    domain_length: (
-        Annotated[
-            Annotated[Literal["unbounded"], Tag("<word>")]
-            | Annotated[fields.Length, Tag("<value>")],
-            Discriminator(lambda length: "<word>" if length == "unbounded" else "<value>"),
-        ]
-        | None
-    ) = None
     parameters: Constraints = {}
 
 
@@ -175,6 +96,11 @@ class Simulation(Section):
         return self
 
 
+class Compound(compound_schema.Compound):
+    hydraulics_from: Name | None = None
+    parameters: Annotated[dict[str, Constraint], constraints_on(*REACTIONS, "mass_factor")] = {}
+
+
 class TracerDescription(fields.Description):
     kind: Literal["tracer"]
     site: Site = Site()
@@ -183,6 +109,40 @@ class TracerDescription(fields.Description):
     curves: tuple[Curve, ...] = Field(min_length=1)
     model: ModelSettings = ModelSettings()
     simulations: tuple[Simulation, ...] = ()
+    environment: compound_schema.Environment = compound_schema.Environment()
+    compounds: dict[Name, Compound] = {}
+
+    @property
+    def hydraulics_from(self) -> dict[str, str]:
+        """For each compound that has curves, the conservative tracer that went with it."""
+        tracers = list(dict.fromkeys(curve.tracer for curve in self.curves))
+        conservative = [name for name in tracers if name not in self.compounds]
+        sources = {}
+        for name, compound in self.compounds.items():
+            key = f"compounds.{name}"
+            if name not in tracers:
+                if compound.hydraulics_from or compound.parameters or not compound.has_properties:
+                    raise InputError(f"{key}: no curve has '{name}'. {did_you_mean(name, tracers)}")
+            elif not conservative:
+                raise InputError(
+                    f"{key}: fitting its reactions takes a conservative tracer as well. Without "
+                    "one, remove it from 'compounds' and give its curve a 'decay_rate' under "
+                    "'parameters'."
+                )
+            elif (source := compound.hydraulics_from or conservative[0]) not in conservative or (
+                len(conservative) > 1 and not compound.hydraulics_from
+            ):
+                raise InputError(
+                    f"{key}.hydraulics_from must name a conservative tracer. "
+                    + did_you_mean(compound.hydraulics_from or "", conservative)
+                )
+            else:
+                sources[name] = source
+        return sources
+
+    def parameters(self, curve: Curve) -> dict[str, Constraint]:
+        """A curve's own word overrides its compound's or, if it has none, the model's."""
+        return self.compounds.get(curve.tracer, self.model).parameters | curve.parameters
 
     def distance(self, curve: Curve) -> float | None:
         """A curve lies where its station does: by default at the inlet it feeds, or the outlet."""
@@ -214,6 +174,40 @@ class TracerDescription(fields.Description):
             for name in (label for label in labels if labels.count(label) > 1):
                 raise InputError(f"{what}: '{name}' appears twice. Give each its own name.")
         return self
+
+    @model_validator(mode="after")
+    def _each_stage_has_its_own_parameters(self) -> Self:
+        sources = self.hydraulics_from
+        for index, curve in enumerate(self.curves, 1):
+            given, source = self.parameters(curve), sources.get(curve.tracer)
+            if source and (names := sorted(given.keys() - {*REACTIONS, "mass_factor"})):
+                raise InputError(
+                    f"curves[{index}].parameters: {curve.tracer} takes its '{names[0]}' from the "
+                    f"fit to {source}. Set it there."
+                )
+            if not source and (names := sorted(given.keys() & SORPTION_KEYS)):
+                raise InputError(
+                    f"curves[{index}]: '{names[0]}' is for a reactive tracer. List "
+                    f"{curve.tracer} under 'compounds', and set it there."
+                )
+            if {"sorption_capacity", "sorbent_concentration"} <= given.keys():
+                raise InputError(
+                    f"curves[{index}]: give 'sorption_capacity' or 'sorbent_concentration', not "
+                    "both."
+                )
+        for pair in sources.items():
+            fed = {c.tracer for c in self.curves if c.station == self.inlet_station} & set(pair)
+            if len(fed) == 1:
+                raise InputError(
+                    f"curves: {' and '.join(pair)} must start from one inlet, but only {fed.pop()} "
+                    f"has a curve at '{self.inlet_station}'. Add the other, or remove that one."
+                )
+        return self
+
+    @property
+    def inlet_station(self) -> str | None:
+        at_zero = (curve.station for curve in self.curves if self.distance(curve) == 0)
+        return self.model.inlet_station or next(at_zero, None)
 
     @model_validator(mode="after")
     def _distances_agree(self) -> Self:

@@ -10,6 +10,8 @@ import pint
 from wetfate.errors import InputError
 from wetfate.quantities import SIGNAL_UNITS
 
+PHOTON_FLUX = "mol m-3 s-1"  # per area, time and wavelength
+
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 _POWER = re.compile(r"(?<=[A-Za-z])(-?\d)(?![\d\w.])")  # m3, s-1
 _UNIT = re.compile(r"(?:[^\W\d]|[%°/()*·⁻¹²³ ]|(?:\^|\*\*)\(?-?\d\)?(?![\d^*])|1(?= ?/))+")
@@ -22,6 +24,8 @@ _WORDS = {
     "mgd": "(Mgallon/d)",
     "cumec": "(m^3/s)",
     "cumecs": "(m^3/s)",
+    "einstein": "mol",
+    "einsteins": "mol",
     "rfu": "count",
     "counts": "count",
 }
@@ -73,6 +77,33 @@ def to_si(text: object, si_unit: str, usual: str | None = None) -> float:
     if not unit and si_unit != "1" and value != 0:
         raise InputError(f"'{text}' needs its unit, as in '{text} {usual or si_unit}'.")
     return value * size_of(unit, si_unit) if unit else value
+
+
+def si_size(unit: str) -> float:
+    """The size of a unit in metres, kilograms, seconds and moles."""
+    return float(_registry().Quantity(1.0, _parse(unit)).to_base_units().magnitude)
+
+
+def kelvin(text: object) -> float:
+    """The temperature of liquid water, from text such as '24.6 °C', '76 degF' or '298 K'."""
+    value, unit = split_quantity(text, "20 degC")
+    scales = {"C": value + 273.15, "F": (value + 459.67) / 1.8, "K": value}
+    scale = re.sub(r"^(?:[°º]|deg(?:rees?)?) ?", "", unit).upper()
+    if scale not in scales:
+        raise InputError(f"'{text}' needs its unit: degC, degF or K.")
+    if not 271 <= scales[scale] <= 323.15:
+        raise InputError(f"found '{text}', and it must be from −2 to 50 °C.")
+    return scales[scale]
+
+
+def light_unit(unit: str) -> str:
+    """The SI unit of a spectrum in `unit`, which may be of power or of photons."""
+    for si_unit in ("W m-3", PHOTON_FLUX):
+        if _parse(unit).dimensionality == _parse(si_unit).dimensionality:
+            return si_unit
+    raise InputError(
+        f"'{unit}' is not a unit of light per wavelength, such as W/m^2/nm or umol/m^2/s/nm."
+    )
 
 
 def signal_unit(unit: str) -> tuple[str, float]:

@@ -58,12 +58,12 @@ def read_yaml(path: Path) -> tuple[dict[str, Any], str]:
     return content, text
 
 
-def named_files(content: Any) -> Iterator[str]:
-    """The value of every `file` key, at any depth."""
+def values_of(key: str, content: Any) -> Iterator[str]:
+    """The value of every such key, at any depth: `file` for raw files, `dataset` for links."""
     if isinstance(content, dict):
-        if isinstance(content.get("file"), str | int):
-            yield str(content["file"])
+        if isinstance(content.get(key), str | int):
+            yield str(content[key])
         content = list(content.values())
     if isinstance(content, list):
         for item in content:
-            yield from named_files(item)
+            yield from values_of(key, item)

@@ -3,21 +3,31 @@
 from dataclasses import dataclass
 from math import floor, isnan, log10
 
+from scipy.constants import day, hectare
+
 from wetfate.phrases import number, time_unit
 from wetfate.quantities import QUANTITIES
 from wetfate.records import Estimate
 
-_PRINTED = {"m2": "m²", "m2 s-1": "m²/s", "s-1": "1/s", "m3 s-1": "m³/s", "m s-1": "m/s", "1": ""}
-_COUNTS = ("readings", "negative_readings")
+_PRINTED = {
+    "m": "m",
+    "m2": "m²",
+    "m2 s-1": "m²/s",
+    "s-1": "1/s",
+    "m3 s-1": "m³/s",
+    "m s-1": "m/s",
+    "1": "",
+}
+_COUNTS = ("readings", "negative_readings", "sample_count")
 
 
 @dataclass(frozen=True)
 class Display:
-    """Units for one curve."""
+    """The unit of time for a page, and the unit of one curve's readings."""
 
     typical_time: float
-    concentration_unit: str
-    concentration_size: float
+    concentration_unit: str = "mg/L"
+    concentration_size: float = 1e-3
 
     @property
     def time(self) -> tuple[str, float]:
@@ -40,6 +50,10 @@ class Display:
             "s": (time, seconds),
             "s2": (f"{time}²", seconds**2),
             "kg": ("kg", 1.0) if abs(value) >= 1 else ("g", 1e-3),
+            "kg m-3": concentration_unit(value),
+            "m3 kg-1": ("L/kg", 1e-3),
+            "kg s-1": ("kg/d", 1 / day) if abs(value) * day >= 1 else ("g/d", 1e-3 / day),
+            "kg m-2 s-1": ("g/d/ha", 1e-3 / day / hectare),
             "{c}": (signal, size),
             "{c} s": (f"{signal}·{time}", size * seconds),
             "{c2}": (f"{signal}, squared", size**2),
@@ -49,6 +63,17 @@ class Display:
         """A value with its unit, for a sentence."""
         unit, size = self.unit(estimate.quantity, estimate.value)
         return f"{number(estimate.value / size)}\xa0{unit}".strip()
+
+
+def concentration_unit(value: float) -> tuple[str, float]:
+    """The unit that suits a mass concentration of this size, and its size in SI."""
+    return (
+        ("mg/L", 1e-3)
+        if abs(value) >= 1e-4
+        else ("µg/L", 1e-6)
+        if abs(value) >= 1e-8
+        else ("ng/L", 1e-9)
+    )
 
 
 def cell(estimate: Estimate, size: float) -> tuple[str, str]:
@@ -72,4 +97,8 @@ def cell(estimate: Estimate, size: float) -> tuple[str, str]:
             value,
             f"not identifiable; {'error not estimable' if isnan(estimate.stderr) else error}",
         )
-    return value, "" if isnan(estimate.low) else f"{low} to {high}"
+    if "error_not_estimable" in estimate.flags:
+        return value, "error not estimable"
+    if isnan(estimate.low):
+        return value, ""
+    return value, f"{low} or more" if isnan(estimate.high) else f"{low} to {high}"

@@ -1,21 +1,57 @@
-"""The list of all datasets."""
+"""The scoreboard of the studies, and the list of all datasets."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from html.parser import HTMLParser
 
-from wetfate.report.answer import answer
-from wetfate.report.findings import Findings
 from wetfate.report.render import render
+from wetfate.studies.ledger import VERDICTS
 
 
-def index_page(datasets: Mapping[str, Findings]) -> str:
-    entries = [
-        {
-            "name": name,
-            "title": findings.test.title,
-            "synthetic": findings.test.synthetic,
-            "answer": answer(findings)[0],
-            "warnings": len(findings.warnings),
-        }
-        for name, findings in datasets.items()
-    ]
-    return render("index.html", entries=entries)
+@dataclass(frozen=True)
+class Card:
+    """What a page says of itself in its head."""
+
+    title: str
+    kind: str
+    answer: str
+    warnings: int
+    synthetic: bool
+
+
+class _Head(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.found: dict[str, str] = {}
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag == "meta":
+            self.found[dict(attrs).get("name") or ""] = dict(attrs).get("content") or ""
+
+    def handle_data(self, data: str) -> None:
+        if self.lasttag == "title":
+            self.found.setdefault("title", data)
+
+
+def read_card(page: str) -> Card:
+    head = _Head()
+    head.feed(page[: page.index("<style>")])
+    found = head.found
+    return Card(
+        found["title"],
+        found["wetfate-kind"],
+        found["description"],
+        int(found["wetfate-warnings"]),
+        bool(found["wetfate-synthetic"]),
+    )
+
+
+def index_page(
+    datasets: Mapping[str, Card], studies: Mapping[str, Card], verdicts: Iterable[tuple[str, str]]
+) -> str:
+    """`verdicts` has the study and the verdict of every claim."""
+    counts = Counter(verdicts)
+    return render(
+        "index.html", datasets=datasets, studies=studies, counts=counts, verdicts=VERDICTS
+    )

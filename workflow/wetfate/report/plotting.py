@@ -32,7 +32,7 @@ _STYLE: Any = {
     "legend.fontsize": 8.5,
     "legend.frameon": False,
     "legend.columnspacing": 1.2,
-    "legend.markerscale": 1.6,
+    "legend.markerscale": 1.3,
     "lines.linewidth": 1.6,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -56,7 +56,8 @@ def picture(draw: Callable[[Axes], None], caption: str, alt: str) -> Picture:
         draw(axes)
         handles, labels = axes.get_legend_handles_labels()
         columns = 3 if max(map(len, labels), default=0) < 13 else 2
-        figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+        if labels:
+            figure.legend(handles, labels, loc="outside upper center", ncols=columns)
         svg = io.BytesIO()
         figure.savefig(svg, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
     return Picture(
@@ -66,7 +67,7 @@ def picture(draw: Callable[[Axes], None], caption: str, alt: str) -> Picture:
 
 def literal(text: str) -> str:
     """A user's text as a label: matplotlib would read $ as mathematics and hide a leading _."""
-    text = text if len(text) <= 28 else f"{text[:27]}…"
+    text = text if len(text) <= 30 else f"{text[:29]}…"
     return text.replace("$", r"\$").replace("_", " _", text.startswith("_"))
 
 
@@ -76,7 +77,7 @@ def line_style(index: int) -> dict[str, Any]:
 
 def dots(axes: Axes, x: Array, y: Array, label: str, colour: str = INK, marker: str = "o") -> None:
     """Readings as points. Very many go in as an image, which keeps the page small."""
-    size = 3.5 if len(x) < 120 else 2.2 if len(x) < _MANY_POINTS else 1.4
+    size = 5.5 if len(x) < 25 else 3.5 if len(x) < 120 else 2.2 if len(x) < _MANY_POINTS else 1.4
     axes.plot(
         x,
         y,

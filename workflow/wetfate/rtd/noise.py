@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import median_filter
-from scipy.stats import median_abs_deviation
 
 from wetfate.records import Array, Series
 
@@ -19,6 +18,9 @@ class Trend(NamedTuple):
     mean_error: float
     slope: float
     slope_error: float
+
+
+_NORMAL_MAD = 1.482602  # the standard deviation of normal noise over its median deviation
 
 
 def noise_level(series: Series) -> float:
@@ -38,7 +40,7 @@ def level(values: Array, noise: float) -> float:
 
     A plain median would be biased by the steps of a logger's resolution.
     """
-    spread = max(float(median_abs_deviation(values, scale="normal")), noise)
+    spread = max(_NORMAL_MAD * float(np.median(np.abs(values - np.median(values)))), noise)
     return float(values[np.abs(values - np.median(values)) <= 3 * spread].mean())
 
 

@@ -1,47 +1,48 @@
 """Every stage for one dataset, in one process."""
 
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from wetfate.errors import InputError
-from wetfate.inputs.yaml_file import named_files, read_yaml
-from wetfate.report.findings import Findings
+from wetfate.kinds import KINDS
+from wetfate.report.render import Page
+from wetfate.steps.catalogue import Dataset, describe
 from wetfate.steps.files import replacing
 
-_OUTPUTS = ("ingest.nc", "moments.nc", "fit.nc", "simulate.nc", "summary.csv", "report.html")
 
-
-def analyze(folder: Path, out: Path) -> Findings:
+def analyze(folder: Path, out: Path) -> Page:
     """Results reach `out` only once every stage has passed, so a failure leaves it as it was."""
     description = folder if folder.is_file() else folder / "dataset.yaml"
     if not description.is_file():
         raise InputError(f"{folder}: holds no dataset.yaml. Name the folder that does.")
-    _protect_raw_files(description, out)
+    dataset = describe(folder.name, description)
+    outputs = [*(f"{stage}.nc" for stage in KINDS[dataset.kind]), "summary.csv", "report.html"]
+    for file in dataset.local_files:
+        if file.resolve() in {(out / name).resolve() for name in outputs}:
+            raise InputError(f"{file}: a result would overwrite this input. Choose another --out.")
 
     with TemporaryDirectory() as scratch:
-        ingested, found, fits, runs, summary, page = (Path(scratch, name) for name in _OUTPUTS)
-        # Each stage is imported when its turn comes, so that bad input is reported at once.
-        from wetfate.steps.ingest import ingest
-
-        ingest(description, out / "downloads", ingested)
-        from wetfate.steps.moments import moments
-
-        moments(ingested, found)
-        from wetfate.steps.fit import fit
-        from wetfate.steps.report import report
-        from wetfate.steps.simulate import simulate
-
-        fit(ingested, found, fits, summary)
-        simulate(ingested, found, fits, runs)
-        findings = report(ingested, found, fits, runs, page)
-        for name in _OUTPUTS:
+        results = Path(scratch)
+        _compute(dataset, results, out / "downloads")
+        page: Page = _stage(dataset, "report")(results, results / "report.html")
+        for name in outputs:
             with replacing(out / name) as partial:
-                partial.write_bytes(Path(scratch, name).read_bytes())
-    return findings
+                partial.write_bytes((results / name).read_bytes())
+    return page
 
 
-def _protect_raw_files(description: Path, out: Path) -> None:
-    outputs = {(out / name).resolve() for name in _OUTPUTS}
-    for name in named_files(read_yaml(description)[0]):
-        if (description.parent / name).resolve() in outputs:
-            raise InputError(f"{name}: a result would overwrite this input. Choose another --out.")
+def _compute(dataset: Dataset, results: Path, downloads: Path) -> None:
+    linked = []
+    if dataset.link:
+        linked.append(results / "linked")
+        _compute(describe("linked", dataset.link), linked[0], downloads / "linked")
+    _stage(dataset, "ingest")(results, dataset.description, downloads, *linked)
+    for stage in KINDS[dataset.kind][1:]:
+        _stage(dataset, stage)(results)
+
+
+def _stage(dataset: Dataset, name: str) -> Any:
+    """Imported when its turn comes, so that bad input is reported at once."""
+    return getattr(import_module(f"wetfate.steps.{dataset.kind}.{name}"), name)

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from wetfate.errors import InputError
-from wetfate.inputs.yaml_file import named_files, read_yaml
+from wetfate.inputs.yaml_file import read_yaml, values_of
+from wetfate.kinds import kind_of
 
 DOWNLOADS = Path("downloads")
 
@@ -13,10 +14,13 @@ DOWNLOADS = Path("downloads")
 @dataclass(frozen=True)
 class Dataset:
     name: str
+    kind: str
     description: Path
     local_files: list[Path]
     downloads: dict[str, dict[str, Any]]
+    link: Path | None  # the description of the tracer test whose results this one uses
     example: bool
+    study: str
 
     @property
     def downloaded_files(self) -> list[Path]:
@@ -31,21 +35,25 @@ class Dataset:
 def find_datasets(own: Path, studies: Path, examples: Path) -> dict[str, Dataset]:
     """Every folder that holds a dataset.yaml. A study's datasets are named study_dataset."""
     found = [
-        *((path.parent.name, path, False) for path in sorted(own.glob("*/dataset.yaml"))),
+        *(describe(path.parent.name, path) for path in sorted(own.glob("*/dataset.yaml"))),
         *(
-            (f"{path.parents[1].name}_{path.parent.name}", path, False)
+            describe(f"{path.parents[1].name}_{path.parent.name}", path, study=path.parents[1].name)
             for path in sorted(studies.glob("*/*/dataset.yaml"))
         ),
-        *((path.parent.name, path, True) for path in sorted(examples.glob("*/dataset.yaml"))),
+        *(
+            describe(x.parent.name, x, example=True)
+            for x in sorted(examples.glob("*/dataset.yaml"))
+        ),
     ]
     datasets: dict[str, Dataset] = {}
-    for name, path, example in found:
+    for dataset in found:
+        name, folder = dataset.name, dataset.description.parent
         if name in datasets:
             other = datasets[name].description.parent
-            raise InputError(f"{other} and {path.parent} are both called '{name}'. Rename one.")
+            raise InputError(f"{other} and {folder} are both called '{name}'. Rename one.")
         if {"{", "}"} & set(name):
-            raise InputError(f"{path.parent}: Snakemake cannot take braces in a name. Rename it.")
-        datasets[name] = _dataset(name, path, example)
+            raise InputError(f"{folder}: Snakemake cannot take braces in a name. Rename it.")
+        datasets[name] = dataset
     return datasets
 
 
@@ -55,20 +63,33 @@ def undescribed_folders(own: Path) -> list[Path]:
     return [folder for folder in folders if not (folder / "dataset.yaml").is_file()]
 
 
-def _dataset(name: str, path: Path, example: bool) -> Dataset:
+def describe(name: str, path: Path, *, example: bool = False, study: str = "") -> Dataset:
     """Faults are left for the dataset's own ingest job to report, so that the others still run."""
-    try:
-        content = read_yaml(path)[0]
-    except InputError:
-        content = {}
+    content = _content(path)
     listed = content.get("downloads")
     downloads = {
         str(file): source
         for file, source in (listed.items() if isinstance(listed, dict) else ())
         if isinstance(source, dict) and source.keys() == {"url", "sha256"} and _is_plain(str(file))
     }
-    local = sorted({path.parent / file for file in named_files(content) if file not in downloads})
-    return Dataset(name, path, [file for file in local if file.is_file()], downloads, example)
+    named = {path.parent / file for file in values_of("file", content) if file not in downloads}
+    local = sorted(file for file in named if file.is_file())
+    kind = kind_of(content)
+    # A tracer test links to nothing and is all that can be linked to, so links cannot loop.
+    links = (
+        path.parent / x / "dataset.yaml" for x in values_of("dataset", content) if kind != "tracer"
+    )
+    link = next(
+        (x.resolve() for x in links if x.is_file() and kind_of(_content(x)) == "tracer"), None
+    )
+    return Dataset(name, kind, path, local, downloads, link, example, study)
+
+
+def _content(path: Path) -> dict[str, Any]:
+    try:
+        return read_yaml(path)[0]
+    except InputError:
+        return {}
 
 
 def _is_plain(file: str) -> bool:

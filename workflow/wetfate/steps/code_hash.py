@@ -10,12 +10,12 @@ _PACKAGE = Path(__file__).parents[1]
 _TEMPLATES = _PACKAGE / "report" / "templates"
 
 
-def source_files(step: str) -> list[Path]:
-    """The step's module, all that it imports from wetfate however indirectly, and templates."""
+def source_files(*modules: str) -> list[Path]:
+    """The modules, all that they import from wetfate however indirectly, and templates."""
     found: set[Path] = set()
-    waiting = [_PACKAGE / "steps" / f"{step}.py"]
+    waiting = [_PACKAGE / f"{module.replace('.', '/')}.py" for module in modules]
     while waiting:
-        if (path := waiting.pop()) not in found:
+        if (path := waiting.pop()) not in found and path.is_file():
             found.add(path)
             waiting += _imports(path)
     if _PACKAGE / "report" / "render.py" in found:
@@ -23,10 +23,11 @@ def source_files(step: str) -> list[Path]:
     return sorted(found)
 
 
-def code_hash(step: str) -> str:
+@cache
+def code_hash(*modules: str) -> str:
     """Depends on the files' contents alone, not on their dates or where they are installed."""
     digest = sha256()
-    for path in source_files(step):
+    for path in source_files(*modules):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 

@@ -1,27 +1,24 @@
-"""The page that leads to every dataset's report."""
+"""The page that leads to every report."""
 
 from pathlib import Path
 
-from wetfate.report.findings import Findings
-from wetfate.report.index_page import index_page
+from wetfate.report.index_page import index_page, read_card
 from wetfate.steps.command import run_step
 from wetfate.steps.files import write_text
-from wetfate.steps.netcdf import read_record
-from wetfate.tracer.experiment import TracerTest
-from wetfate.tracer.results import Fits, Residence
+from wetfate.steps.summary import read_csv
 
 
-def index(output: Path, *ingested: Path) -> None:
-    """Each of `ingested` is the ingest.nc in a dataset's folder of results."""
-    datasets = {
-        path.parent.name: Findings(
-            read_record(path, TracerTest),
-            read_record(path.with_name("moments.nc"), Residence),
-            read_record(path.with_name("fit.nc"), Fits),
-        )
-        for path in ingested
-    }
-    write_text(output, index_page(datasets))
+def index(output: Path, ledger: Path, *pages: Path) -> None:
+    datasets, studies = (
+        {
+            page.stem: read_card(page.read_text(encoding="utf-8"))
+            for page in pages
+            if page.parent.name == folder
+        }
+        for folder in ("datasets", "studies")
+    )
+    verdicts = [(row["study"], row["verdict"]) for row in read_csv(ledger)]
+    write_text(output, index_page(datasets, studies, verdicts))
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from dataclasses import fields, is_dataclass
 from importlib.metadata import version
 from itertools import count
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 import xarray as xr
@@ -18,7 +18,7 @@ from pydantic import TypeAdapter
 
 from wetfate.errors import InputError
 from wetfate.quantities import QUANTITIES, SERIES
-from wetfate.records import Estimate, Series
+from wetfate.records import Estimate, Line, Series
 from wetfate.steps.files import replacing
 
 Record = TypeVar("Record")
@@ -30,22 +30,39 @@ _LABELS = ("tracer", "station", "model")
 _STATISTICS = ("value", "stderr", "low", "high")
 
 
-def write_record(path: Path, record: object, stage: str, title: str, synthetic: bool) -> None:
-    dataset = xr.Dataset()
+class About(Protocol):
+    """The dataset or study that a record belongs to."""
+
+    @property
+    def title(self) -> str: ...
+    @property
+    def synthetic(self) -> bool: ...
+
+
+def write_record(path: Path, record: object, about: About) -> None:
+    """The file is named for its stage."""
+    stage, dataset = path.stem, xr.Dataset()
     tree = _encode(record, (), {}, dataset)
     dataset.attrs = {
         "Conventions": "CF-1.11",
-        "title": title,
+        "title": about.title,
         "source": f"wetfate {version('wetfate')}",
         # No clock time, so that the same inputs give the same bytes.
         "history": f"wetfate {stage}",
-        "comment": "From synthetic data, not measurements." if synthetic else "From user's data.",
+        "comment": "From synthetic data, not measurements."
+        if about.synthetic
+        else "From user's data.",
         "wetfate_format": np.int32(FORMAT_VERSION),
         "wetfate_stage": stage,
         "wetfate_record": json.dumps(tree, allow_nan=False),
     }
     with replacing(path) as partial:
         dataset.to_netcdf(partial, engine=_ENGINE)
+
+
+def read_title(path: Path) -> str:
+    with xr.open_dataset(path, engine=_ENGINE, decode_timedelta=False) as dataset:
+        return str(dataset.attrs["title"])
 
 
 def read_record(path: Path, kind: type[Record]) -> Record:
@@ -58,9 +75,14 @@ def read_record(path: Path, kind: type[Record]) -> Record:
         raise InputError(f"{path}: was written by a later wetfate. Upgrade to read it.")
 
     def decode(node: dict[str, Any]) -> Any:
+        if name := node.get("$line"):
+            variable, axis = dataset[name], node["axis"]
+            return Line(axis, dataset[f"{name}_{axis}"].values, variable.values, variable.units)
         if name := node.get("$series"):
             variable = dataset[name]
             return Series(dataset[f"{name}_elapsed"].values, variable.values, variable.units)
+        if "$pairs" in node:
+            return dict(node["$pairs"])
         return tuple(_read_estimates(dataset)) if "$estimates" in node else node
 
     tree = json.loads(dataset.attrs["wetfate_record"], object_hook=decode)
@@ -69,9 +91,15 @@ def read_record(path: Path, kind: type[Record]) -> Record:
 
 def _encode(node: Any, path: tuple[str, ...], labels: dict[str, str], dataset: xr.Dataset) -> Any:
     if isinstance(node, Series):
-        return {"$series": _add_series(dataset, node, path, labels)}
+        line = Line("elapsed", node.time, node.value, node.unit)
+        return {"$series": _add_line(dataset, line, path, labels)}
+    if isinstance(node, Line):
+        return {"$line": _add_line(dataset, node, path, labels), "axis": node.axis}
     if is_dataclass(node):
-        labels = {key: text for key in (*_LABELS, "scenario") if (text := getattr(node, key, ""))}
+        own = {key: getattr(node, key, "") for key in (*_LABELS, "scenario", "name")}
+        labels = labels | {
+            "label" if key == "name" else key: text for key, text in own.items() if text
+        }
         return {
             field.name: _encode(getattr(node, field.name), (*path, field.name), labels, dataset)
             for field in fields(node)
@@ -80,22 +108,31 @@ def _encode(node: Any, path: tuple[str, ...], labels: dict[str, str], dataset: x
         _add_estimates(dataset, node)
         return {"$estimates": len(node)}
     if isinstance(node, dict):
-        return {key: _encode(item, path, labels, dataset) for key, item in node.items()}
+        # As pairs if need be, so that a user's name cannot be taken for one of the markers.
+        items = {
+            key: _encode(item, (*path, str(place)), labels | {"key": key}, dataset)
+            for place, (key, item) in enumerate(node.items(), 1)
+        }
+        return {"$pairs": list(items.items())} if any(x.startswith("$") for x in items) else items
     if isinstance(node, tuple):
         return [_encode(x, (*path, str(i)), labels, dataset) for i, x in enumerate(node, 1)]
     return node.item() if isinstance(node, np.generic) else node
 
 
-def _add_series(
-    dataset: xr.Dataset, series: Series, path: tuple[str, ...], labels: dict[str, str]
+def _add_line(
+    dataset: xr.Dataset, line: Line, path: tuple[str, ...], labels: dict[str, str]
 ) -> str:
     """Named for its field and, within a list, its place: readings_1, readings_2, inflow."""
-    name = "_".join([path[-1], *filter(str.isdigit, path)])
-    dimension = f"{name}_sample"
-    time_attributes = {"units": "s", "long_name": "Time since the injection"}
-    dataset.coords[f"{name}_elapsed"] = (dimension, series.time, time_attributes)
-    attributes = {"units": series.unit, "long_name": SERIES[path[-1]], **labels}
-    dataset[name] = (dimension, series.value, attributes)
+    field = next(step for step in reversed(path) if not step.isdigit())
+    name = "_".join([field, *filter(str.isdigit, path)])
+    dimension, axis = f"{name}_sample", QUANTITIES[line.axis]
+    dataset.coords[f"{name}_{line.axis}"] = (
+        dimension,
+        line.x,
+        {"units": axis.unit, "long_name": axis.label},
+    )
+    attributes = {"units": line.unit, "long_name": SERIES[field], **labels}
+    dataset[name] = (dimension, line.value, attributes)
     return name
 
 

@@ -1,4 +1,4 @@
-"""Writing CSV that is safe to open in a spreadsheet."""
+"""The tables of results, as CSV that is safe to open in a spreadsheet."""
 
 import csv
 import io
@@ -9,6 +9,7 @@ from pathlib import Path
 from wetfate.records import Estimate
 from wetfate.steps.files import write_text
 
+LEDGER_COLUMNS = ("study", "quantity", "case", "unit", "published", "computed", "verdict", "note")
 _COLUMNS = ("tracer", "station", "model", "quantity", "value", "stderr", "low", "high", "unit")
 
 
@@ -23,8 +24,14 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str | f
     write_text(path, text.getvalue())
 
 
+def read_csv(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
 def _cell(value: str | float) -> str:
     if not isinstance(value, str):
         return "" if isnan(value) else f"{value:.9g}"
-    # A spreadsheet would run a name that starts like a formula.
-    return f"'{value}" if value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+    # A spreadsheet would run a name that starts like a formula. A lone dash is no formula.
+    risky = value != "-" and value.startswith(("=", "+", "-", "@", "\t", "\r"))
+    return f"'{value}" if risky else value

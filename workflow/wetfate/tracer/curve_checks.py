@@ -35,7 +35,7 @@ def check_curve(
 ) -> tuple[tuple[str, ...], list[Note]]:
     """The flags for all of a curve's moments, and its warnings and notes."""
     findings = [
-        *_recovery(observed, extended),
+        *_recovery(observed, extended, reactive=curve.tracer in test.hydraulics_from),
         *_ending(pulse, observed, extended),
         *_shape(test, pulse, observed),
     ]
@@ -76,7 +76,7 @@ def budget_notes(test: TracerTest, budget: WaterBudget | None) -> list[Note]:
     return notes
 
 
-def _recovery(observed: Values, extended: Values) -> Iterator[Finding]:
+def _recovery(observed: Values, extended: Values, reactive: bool) -> Iterator[Finding]:
     if "recovery" not in observed:
         return
     recovery = observed["recovery"]
@@ -96,7 +96,7 @@ def _recovery(observed: Values, extended: Values) -> Iterator[Finding]:
             f"{percent(recovery)} was recovered, more than went in. Check the flow, the "
             "calibration and the background.",
         )
-    elif extended["recovery"] < _LOW_RECOVERY * allowed:
+    elif not reactive and extended["recovery"] < _LOW_RECOVERY * allowed:
         yield (
             "low_recovery",
             f"{percent(recovery)} was recovered, where the water budget allows "

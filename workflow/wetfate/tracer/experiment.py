@@ -6,12 +6,14 @@ These records are stored field by field in ingest.nc. A new field needs a defaul
 from dataclasses import dataclass, field
 from typing import Literal
 
+from wetfate.kinetics.compounds import Compound, Environment
 from wetfate.quantities import MASS_CONCENTRATION
-from wetfate.records import Constraint, Note, Series
+from wetfate.records import Constraint, Described, Series
 from wetfate.rtd.background import BackgroundRule
 from wetfate.transport.reach import InletCondition
 
-Model = Literal["tanks_in_series", "advection_dispersion", "transient_storage"]
+HydraulicModel = Literal["tanks_in_series", "advection_dispersion", "transient_storage"]
+Model = Literal[HydraulicModel, "first_order_loss", "kinetic_sorption"]
 Flow = float | Series
 
 
@@ -75,32 +77,27 @@ class Scenario:
 
 
 @dataclass(frozen=True)
-class Source:
-    """An input file and its SHA-256."""
-
-    file: str
-    sha256: str
-
-
-@dataclass(frozen=True)
-class TracerTest:
-    title: str
+class TracerTest(Described):
     curves: tuple[Curve, ...]
     injection: Injection = field(default_factory=Injection)
     flows: Flows = field(default_factory=Flows)
     length: float | None = None
     volume: float | None = None
-    models: tuple[Model, ...] = ("tanks_in_series", "advection_dispersion", "transient_storage")
+    models: tuple[HydraulicModel, ...] = (
+        "tanks_in_series",
+        "advection_dispersion",
+        "transient_storage",
+    )
     inlet_condition: InletCondition | None = None
     inlet_station: str | None = None
     domain_length: float | None = None
     unbounded: bool = False
     scenarios: tuple[Scenario, ...] = ()
-    credit: str = ""
-    origins: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    description: str = ""  # the text of dataset.yaml
-    sources: tuple[Source, ...] = ()
-    notes: tuple[Note, ...] = ()
+    width: float | None = None
+    environment: Environment = field(default_factory=Environment)
+    compounds: tuple[Compound, ...] = ()
+    # For each reactive tracer, the conservative one whose fit gives the hydraulics.
+    hydraulics_from: dict[str, str] = field(default_factory=dict)
 
     @property
     def tracers(self) -> list[str]:
@@ -108,7 +105,7 @@ class TracerTest:
 
     @property
     def synthetic(self) -> bool:
-        return any(curve.synthetic for curve in self.curves)
+        return any(x.synthetic for x in self.curves) or any(x.synthetic for x in self.compounds)
 
     def downstream_order(self, tracer: str) -> list[Curve]:
         """A tracer's curves from the inlet down; those without a distance come last."""

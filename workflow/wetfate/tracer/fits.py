@@ -1,220 +1,179 @@
-"""The fit stage: every model to every tracer, with the checks that go with each fit."""
+"""The fit stage: hydraulics from the conservative tracers, then reactions from the others."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from math import sqrt
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
-from wetfate.fitting.uncertainty import Uncertain, improves, lag_one_correlation
-from wetfate.phrases import listed, number, percent
-from wetfate.quantities import MODELS, unit_of
-from wetfate.records import Estimate, Note
+from wetfate.errors import InputError
+from wetfate.kinetics.compounds import Kinetics
+from wetfate.kinetics.rates import find_rates
+from wetfate.quantities import unit_of
+from wetfate.records import Estimate, Note, Uncertain
+from wetfate.tracer import fit_checks
 from wetfate.tracer.experiment import Model, TracerTest
+from wetfate.tracer.hydraulic_fit import fit_hydraulics
+from wetfate.tracer.pathways import pathway_shares
+from wetfate.tracer.reactive_fit import fit_reactions
 from wetfate.tracer.results import Fit, Fits, Residence
-from wetfate.tracer.route import MASS_TOLERANCE, Route, build_route
-from wetfate.tracer.station_fit import PRECISION, StationFit
+from wetfate.tracer.route import Route, build_route
+from wetfate.tracer.station_fit import StationFit, fits_better, is_doubtful, without_evidence
 from wetfate.tracer.tanks_fit import fit_tanks
-from wetfate.tracer.transport_fit import fit_transport
-from wetfate.transport.reach import Channel
 
 # The largest model has five parameters, and an error needs one reading more.
 _FEWEST_READINGS = 6
-_POOR_FIT = 0.1  # root-mean-square residual over the peak
-_STORAGE = ("storage_area", "exchange_rate", "storage_ratio")
+_STORAGE = ("storage_area", "exchange_rate", "storage_ratio", "damkohler", "f_mean", "f_med")
+_SORPTION = ("sorption_capacity", "sorption_rate", "sorbent_concentration")
+
+
+@dataclass
+class _Candidates:
+    """The fits of one tracer by model, and the simplest model that the readings call for."""
+
+    by_model: dict[Model, list[StationFit]] = field(default_factory=dict)
+    preferred: Model | None = None
 
 
 def fit_models(test: TracerTest, residence: Residence) -> Fits:
+    rates, kinetics = find_rates(test.compounds, test.environment)
+    found = Fits((), tuple(rates.estimates), tuple(rates.notes), tuple(kinetics.values()))
+    for tracer in (
+        sorted(test.tracers, key=test.hydraulics_from.__contains__) if test.models else ()
+    ):
+        more = _fit_tracer(test, residence, tracer, found, kinetics.get(tracer))
+        found = replace(
+            found,
+            fits=found.fits + more.fits,
+            estimates=found.estimates + more.estimates,
+            notes=tuple(dict.fromkeys(found.notes + more.notes)),
+            channels=found.channels | more.channels,
+        )
+    return found
+
+
+def _fit_tracer(
+    test: TracerTest, residence: Residence, tracer: str, earlier: Fits, kinetics: Kinetics | None
+) -> Fits:
+    route = build_route(test, residence, tracer)
+    short = [s for s in route.stations if len(s.excess.time) < _FEWEST_READINGS]
+    text = f"no model was fitted, as that takes {_FEWEST_READINGS} readings in the window."
+    notes = [Note(text, station.curve.name, warning=True) for station in short]
+    route = replace(route, stations=tuple(s for s in route.stations if s not in short))
+    if not route.stations:
+        return Fits(notes=tuple(notes))
+
+    if source := test.hydraulics_from.get(tracer):
+        conservative = [fit for fit in earlier.preferred(source) if fit.inlet_condition]
+        if not conservative or not route.reach_ends:
+            raise InputError(
+                f"compounds.{tracer}: its loss and sorption need a transport fit to {source}. Add "
+                "site.length or the curves' distances, and check model.fit."
+            )
+        route = route.on_hydraulics(conservative)
+        candidates = _reactive(route, conservative, kinetics or Kinetics(tracer))
+        notes.append(fit_checks.second_stage_note(tracer, conservative))
+    else:
+        candidates = _conservative(test, route)
+    notes += fit_checks.route_notes(test, tracer, route, set(candidates.by_model))
+
     fits: list[Fit] = []
     estimates: list[Estimate] = []
-    notes: list[Note] = []
-    for tracer in test.tracers if test.models else ():
-        route = build_route(test, residence, tracer)
-        short = [s for s in route.stations if len(s.excess.time) < _FEWEST_READINGS]
-        text = f"no model was fitted, as that takes {_FEWEST_READINGS} readings in the window."
-        notes += [Note(text, station.curve.name, warning=True) for station in short]
-        route = replace(route, stations=tuple(s for s in route.stations if s not in short))
-        if not route.stations:
-            continue
-
-        results, preferred = _fit_route(route, test.models)
-        notes += _route_notes(test, tracer, route, results)
-        for model, found in results.items():
-            layout = None if model == "tanks_in_series" else route.layout
-            conditions = (layout.inlet_condition, _outlet_condition(layout)) if layout else ()
-            for result in found:
-                curve = result.station.curve
-                fitted = replace(residence.pulse(curve).excess, value=result.fitted)
-                best = model == preferred
-                fits.append(
-                    Fit(
-                        tracer, curve.station, model, dict(result.values), fitted, best, *conditions
-                    )
-                )
-                flags = _flags(route, result, layout)
-                estimates += _estimates(model, result, flags)
-                notes += _warnings(model, result, flags, best)
-    return Fits(tuple(fits), tuple(estimates), tuple(dict.fromkeys(notes)))
+    channels = {}
+    for model, results in candidates.by_model.items():
+        preferred = model == candidates.preferred
+        for result in results:
+            fits.append(_record(route, residence, model, result, preferred))
+            flags = fit_checks.fit_flags(route, result, fits[-1])
+            estimates += _estimates(fits[-1], result, flags)
+            notes += fit_checks.fit_warnings(fits[-1], result, flags)
+        if preferred and model != "tanks_in_series":
+            row, shares = (
+                (tracer, fits[-1].station, "mass_budget"),
+                pathway_shares(route, results, kinetics),
+            )
+            estimates += [
+                Estimate(*row, name, share, flags=flags) for name, share in shares.items()
+            ]
+            if route.flow_known and not source:
+                channels[tracer] = route.with_values([result.values for result in results])
+    return Fits(tuple(fits), tuple(estimates), tuple(notes), channels=channels)
 
 
-def _fit_route(
-    route: Route, models: Sequence[Model]
-) -> tuple[dict[Model, list[StationFit]], Model | None]:
-    """The fits by model, and the simplest transport model that the data call for."""
-    results: dict[Model, list[StationFit]] = {}
+def _conservative(test: TracerTest, route: Route) -> _Candidates:
+    found, models = _Candidates(), test.models
     if "tanks_in_series" in models:
-        results["tanks_in_series"] = [fit_tanks(route, station) for station in route.stations]
+        found.by_model["tanks_in_series"] = [
+            fit_tanks(route, station) for station in route.stations
+        ]
+        found.preferred = "tanks_in_series"
     if not route.reach_ends or set(models) == {"tanks_in_series"}:
-        return results, next(iter(results), None)
+        return found
 
-    plain = fit_transport(route)
+    plain = fit_hydraulics(test, route)
     if "advection_dispersion" in models:
-        results["advection_dispersion"] = plain
-    if "transient_storage" not in models:
-        return results, "advection_dispersion"
+        found.by_model["advection_dispersion"], found.preferred = plain, "advection_dispersion"
+    if "transient_storage" in models:
+        storage, needed = _judged(fit_hydraulics(test, route, plain), plain, _STORAGE)
+        found.by_model["transient_storage"] = storage
+        # A storage zone of no definite size is only a sink for tracer that went missing.
+        definite = any(
+            need and not (is_doubtful(fit, "storage_ratio") or is_doubtful(fit, "mass_factor"))
+            for fit, need in zip(storage, needed, strict=True)
+        )
+        if definite or "advection_dispersion" not in models:
+            found.preferred = "transient_storage"
+    return found
 
-    storage = fit_transport(route, plain)
-    needed = [_needs_storage(*pair) for pair in zip(plain, storage, strict=True)]
-    results["transient_storage"] = [
-        fit if need else _without_evidence(fit) for fit, need in zip(storage, needed, strict=True)
+
+def _reactive(route: Route, conservative: Sequence[Fit], kinetics: Kinetics) -> _Candidates:
+    loss = fit_reactions(route, conservative, kinetics)
+    sorption, needed = _judged(fit_reactions(route, conservative, kinetics, loss), loss, _SORPTION)
+    preferred: Model = "kinetic_sorption" if any(needed) else "first_order_loss"
+    return _Candidates({"first_order_loss": loss, "kinetic_sorption": sorption}, preferred)
+
+
+def _judged(
+    fits: Sequence[StationFit], simpler: Sequence[StationFit], process: tuple[str, ...]
+) -> tuple[list[StationFit], list[bool]]:
+    """The fits, with a `process` marked wherever it is not needed, and whether each needs it.
+
+    The first two names of a process are its size and its rate. Where the user has fixed both, it
+    is needed unless one of them is zero.
+    """
+
+    def needs(fit: StationFit, other: StationFit) -> bool:
+        if fit.free == other.free:
+            return all(fit.values[name] > 0 for name in process[:2])
+        return fits_better(fit, other)
+
+    needed = [needs(*pair) for pair in zip(fits, simpler, strict=True)]
+    marked = [
+        x if need else without_evidence(x, process) for x, need in zip(fits, needed, strict=True)
     ]
-    # A storage zone of no definite size is only a sink for tracer that went missing.
-    definite = [
-        need and not any(_doubtful(fit, name) for name in ("storage_ratio", "mass_factor"))
-        for fit, need in zip(storage, needed, strict=True)
-    ]
-    simple = "advection_dispersion" in models and not any(definite)
-    return results, "advection_dispersion" if simple else "transient_storage"
+    return marked, needed
 
 
-def _needs_storage(plain: StationFit, storage: StationFit) -> bool:
-    if storage.free == plain.free:  # the user has fixed the storage zone
-        return storage.values["storage_area"] * storage.values["exchange_rate"] > 0
-    count = len(storage.fitted)
-    floor = count * (PRECISION * storage.station.peak) ** 2
-    extra, freedom = storage.free - plain.free, count - storage.free
-    return improves(plain.rss + floor, storage.rss + floor, extra, freedom)
-
-
-def _without_evidence(fit: StationFit) -> StationFit:
-    """Storage that does not improve the fit was fitted to noise, whatever its formal error."""
-    estimates = dict(fit.estimates)
-    for name in _STORAGE:
-        if (found := estimates.get(name)) and "fixed" not in found.flags:
-            flags = tuple(dict.fromkeys(("not_identifiable", *found.flags)))
-            estimates[name] = Uncertain(found.value, flags=flags)
-    return replace(fit, estimates=estimates)
-
-
-def _doubtful(fit: StationFit, name: str) -> bool:
-    return bool({"not_identifiable", "at_bound"} & {*fit.estimates[name].flags})
-
-
-def _rmse(fit: StationFit) -> float:
-    return sqrt(fit.rss / len(fit.fitted))
-
-
-def _flags(route: Route, fit: StationFit, layout: Channel | None) -> tuple[str, ...]:
-    """Flags on a whole fit, and the conditions that it used."""
-    misfit = _rmse(fit) / fit.station.peak
-    correlation = lag_one_correlation(fit.residuals)
-    raised = {
-        "not_converged": not fit.converged,
-        "poor_fit": misfit > _POOR_FIT,
-        "correlated_residuals": misfit > PRECISION
-        and correlation > max(0.3, 2 / sqrt(len(fit.fitted))),
-        "flow_weighted": route.budget.varies,
-        "synthetic": fit.station.curve.synthetic,
-    }
-    conditions = (f"{layout.inlet_condition}_inlet", _outlet_condition(layout)) if layout else ()
-    return (*(flag for flag, up in raised.items() if up), *conditions)
-
-
-def _outlet_condition(layout: Channel) -> str:
-    return "unbounded_outlet" if layout.unbounded else "zero_gradient_outlet"
-
-
-def _estimates(model: Model, fit: StationFit, flags: tuple[str, ...]) -> Iterator[Estimate]:
+def _record(
+    route: Route, residence: Residence, model: Model, fit: StationFit, preferred: bool
+) -> Fit:
     curve = fit.station.curve
-    found = fit.estimates | {"rss": Uncertain(fit.rss), "rmse": Uncertain(_rmse(fit))}
-    for quantity, x in found.items():
-        if quantity != "mass_factor" or fit.station.amount_known:
-            unit = unit_of(quantity, curve.readings.unit)
-            row = (curve.tracer, curve.station, model, quantity)
-            yield Estimate(*row, x.value, x.stderr, x.low, x.high, unit, x.flags + flags)
-
-
-def _warnings(
-    model: Model, fit: StationFit, flags: tuple[str, ...], preferred: bool
-) -> Iterator[Note]:
-    """Doubts about a model are warnings only if it is the one that the report leads with."""
-    station, label = fit.station, MODELS[model].lower()
-
-    def note(text: str, warning: bool = preferred) -> Note:
-        return Note(text, station.curve.name, warning)
-
-    if "not_converged" in flags:
-        yield note(f"the {label} fit did not converge. Fix or bound some of its parameters.")
-    if not preferred:
-        return
-    if "poor_fit" in flags:
-        misfit = percent(_rmse(fit) / station.peak, 2)
-        yield note(f"the {label} model misses the readings by {misfit} of the peak, on average.")
-    doubtful = [
-        name.replace("_", " ")
-        for name in fit.values
-        if name in fit.estimates and _doubtful(fit, name)
-    ]
-    if doubtful and model != "tanks_in_series":
-        yield note(
-            f"the readings do not determine the {listed(doubtful)} of the {label} model. Do not "
-            "carry these values to another flow or site."
-        )
-    if "correlated_residuals" in flags:
-        yield Note(
-            "Some fits leave residuals that run in streaks. Their standard errors assume "
-            "independent noise, and so are too small.",
-            warning=True,
-        )
-    chosen_here = "mass_factor" not in station.curve.parameters and model != "tanks_in_series"
-    if chosen_here and station.amount_known and "fixed" not in fit.estimates["mass_factor"].flags:
-        yield note(
-            f"the curve holds {percent(station.mass_factor)} of the tracer that the water budget "
-            f"allows. That is more than {percent(MASS_TOLERANCE, 1)} off, so the fits scale the "
-            f"mass ({label}: by {number(fit.values['mass_factor'])}). To use all of it, set "
-            "'mass_factor: 1' under 'parameters'.",
-            warning=False,
-        )
-
-
-def _route_notes(
-    test: TracerTest, tracer: str, route: Route, results: dict[Model, list[StationFit]]
-) -> Iterator[Note]:
-    if route.budget.varies:
-        yield Note(
-            "The flow varies, so the models are fitted against the volume that has left, at the "
-            "mean flow. That holds only if the volume of water is constant and mixing keeps pace "
-            "with the flow.",
-            warning=True,
-        )
-    if set(test.models) == {"tanks_in_series"}:
-        return
-    if route.layout is None or results.keys() <= {"tanks_in_series"}:
-        yield Note("Add site.length, or each curve's distance, for the transport fits.")
-        return
-    for station in route.stations:
-        if not any(station is end for end in route.reach_ends):
-            text = "it has no distance of its own, so it was left out of the transport fits."
-            yield Note(text, station.curve.name, warning=True)
-
-    measured, layout = test.inlet_curve(tracer), route.layout
-    source = f"the curve measured at {measured.station}" if measured else "the injection"
-    end = f"a zero gradient {number(layout.edges[-1])} m below the inlet"
-    yield Note(
-        f"the transport models are fed by {source} through a {layout.inlet_condition} inlet, and "
-        f"end with {'an unbounded channel' if layout.unbounded else end}.",
-        tracer,
+    fitted = replace(residence.pulse(curve).excess, value=fit.fitted)
+    record = Fit(curve.tracer, curve.station, model, dict(fit.values), fitted, preferred)
+    if model == "tanks_in_series":
+        return record
+    return replace(
+        record,
+        inlet_condition=route.channel.inlet_condition,
+        outlet_condition=route.channel.conditions[1],
+        distance=curve.distance,
+        shortfall=fit.values["mass_factor"] if fit.station.amount_known else 1.0,
     )
-    if not route.flow_known:
-        yield Note("without a flow or a mass, the fits give velocities but no areas.", tracer)
-    elif test.flows.inflow is None and test.flows.outflow is None:
-        text = f"the fits use the discharge by dilution, {number(layout.inflow)} m³/s."
-        yield Note(text, tracer)
+
+
+def _estimates(record: Fit, fit: StationFit, flags: tuple[str, ...]) -> list[Estimate]:
+    found = fit.estimates | {"rss": Uncertain(fit.rss), "rmse": Uncertain(fit.rmse)}
+    return [
+        replace(x, flags=x.flags + flags).as_estimate(
+            record.tracer, record.station, record.model, name, unit_of(name, record.fitted.unit)
+        )
+        for name, x in found.items()
+        if name != "mass_factor" or fit.station.amount_known
+    ]

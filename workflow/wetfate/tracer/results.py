@@ -3,14 +3,16 @@
 These records are stored field by field in the stages' NetCDF files. A new field needs a default.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import isnan, nan
 
+from wetfate.kinetics.compounds import Kinetics
 from wetfate.records import Estimate, Note, Series
 from wetfate.rtd.background import Background
 from wetfate.rtd.moments import starting_from_zero
 from wetfate.rtd.tails import Tail
-from wetfate.tracer.experiment import Curve, Model
+from wetfate.tracer.experiment import Curve, Model, TracerTest
+from wetfate.transport.reach import Channel
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,8 @@ class Fit:
     preferred: bool = False
     inlet_condition: str = ""
     outlet_condition: str = ""
+    distance: float | None = None  # of the station from the injection
+    shortfall: float = 1.0  # the mass factor, where it is relative to a known amount
 
 
 @dataclass(frozen=True)
@@ -81,6 +85,13 @@ class Fits:
     fits: tuple[Fit, ...] = ()
     estimates: tuple[Estimate, ...] = ()
     notes: tuple[Note, ...] = ()
+    kinetics: tuple[Kinetics, ...] = ()
+    # The preferred transport model of each conservative tracer, where the flow was known.
+    channels: dict[str, Channel] = field(default_factory=dict)
+
+    def preferred(self, tracer: str) -> list[Fit]:
+        """The fits of the model that the report leads with, going downstream."""
+        return [fit for fit in self.fits if fit.tracer == tracer and fit.preferred]
 
     def of(self, curve: Curve) -> list[Fit]:
         return [x for x in self.fits if (x.tracer, x.station) == (curve.tracer, curve.station)]
@@ -103,3 +114,6 @@ class Runs:
     """What simulate.nc holds."""
 
     runs: tuple[Run, ...] = ()
+
+
+Fitted = tuple[TracerTest, Residence, Fits]

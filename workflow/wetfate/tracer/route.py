@@ -9,15 +9,16 @@ from typing import Self
 import numpy as np
 
 from wetfate.errors import InputError
+from wetfate.fitting.parameters import Values
 from wetfate.phrases import number
 from wetfate.records import Constraint, Series
 from wetfate.rtd.moments import moments
 from wetfate.tracer.experiment import Curve, TracerTest
 from wetfate.tracer.residence import injected_mass
-from wetfate.tracer.results import Residence
+from wetfate.tracer.results import Fit, Residence
 from wetfate.tracer.water import WaterBudget, water_budget
 from wetfate.transport.inlet import Inlet
-from wetfate.transport.reach import Channel, Reach
+from wetfate.transport.reach import HYDRAULICS, Channel, Reach
 
 # A curve whose area is this close to what the budget predicts is fitted with all of the mass.
 MASS_TOLERANCE = 0.05
@@ -69,6 +70,7 @@ class Route:
     budget: WaterBudget
     flow_known: bool
     layout: Channel | None
+    origin: float  # m from the injection to the model's inlet
 
     @property
     def reach_ends(self) -> list[Station]:
@@ -76,10 +78,34 @@ class Route:
         ends = {s.distance: s for s in reversed(self.stations) if s.distance}
         return [ends[distance] for distance in sorted(ends)]
 
+    @property
+    def channel(self) -> Channel:
+        if self.layout is None:
+            raise ValueError("a route without distances has no channel")
+        return self.layout
+
+    def with_values(self, values: Sequence[Values], ends: Sequence[float] | None = None) -> Channel:
+        """The channel with one set of values for each reach; the last set runs to its end.
+
+        The reaches end at this route's stations, unless other `ends` are given.
+        """
+        ends = [station.distance or 0.0 for station in self.reach_ends] if ends is None else ends
+        return self.channel.with_properties(
+            [{k: v for k, v in x.items() if k != "mass_factor"} for x in values], ends
+        )
+
+    def on_hydraulics(self, fits: Sequence[Fit]) -> Self:
+        """This route in the channel that was fitted to a conservative tracer."""
+        ends = [(fit.distance or 0.0) - self.origin for fit in fits]
+        hydraulics = [{k: v for k, v in fit.values.items() if k in HYDRAULICS} for fit in fits]
+        return replace(self, layout=self.with_values(hydraulics, ends))
+
 
 def build_route(test: TracerTest, residence: Residence, tracer: str) -> Route:
     curves, measured = test.downstream_order(tracer), test.inlet_curve(tracer)
-    budget = water_budget(test, residence.pulses) or _by_dilution(test, residence, tracer)
+    budget = water_budget(test, residence.pulses) or _by_dilution(
+        test, residence, test.hydraulics_from.get(tracer, tracer)
+    )
     flow_known = budget is not None
     # Without a flow, velocities are still determined: any flow gives the same ones.
     budget = budget or WaterBudget.steady(1.0)
@@ -106,8 +132,12 @@ def build_route(test: TracerTest, residence: Residence, tracer: str) -> Route:
         if curve is not measured
     )
     distances = sorted({station.distance for station in stations if station.distance})
+    if source := test.hydraulics_from.get(tracer):
+        # The channel is the conservative tracer's, cut also at this tracer's stations.
+        others = (curve.distance for curve in test.downstream_order(source))
+        distances = sorted({*distances, *(x - origin for x in others if x and x > origin)})
     layout = _layout(test, budget, origin, distances, bool(measured)) if distances else None
-    return Route(inlet, stations, budget, flow_known, layout)
+    return Route(inlet, stations, budget, flow_known, layout, origin)
 
 
 def _by_dilution(test: TracerTest, residence: Residence, tracer: str) -> WaterBudget | None:

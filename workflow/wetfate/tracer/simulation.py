@@ -12,9 +12,9 @@ from wetfate.tracer.experiment import Model, Scenario, TracerTest
 from wetfate.tracer.results import Fit, Fits, Residence, Run, Runs
 from wetfate.tracer.route import Route, build_route
 from wetfate.tracer.tanks_fit import predict_tanks
-from wetfate.tracer.transport_fit import build_channel
 from wetfate.transport.inlet import Inlet
 from wetfate.transport.laplace import ResolutionError, Solver
+from wetfate.transport.reach import Zone
 
 _POINTS = 600
 
@@ -27,6 +27,8 @@ def simulate_all(test: TracerTest, residence: Residence, fits: Fits) -> Runs:
         if not own and not scenarios:
             continue
         route = build_route(test, residence, tracer)
+        if own and (source := test.hydraulics_from.get(tracer)):
+            route = route.on_hydraulics(fits.preferred(source))
         for model in dict.fromkeys(fit.model for fit in own):
             chosen = [fit for fit in own if fit.model == model]
             times = [_dense_times(fit.fitted.time) for fit in chosen]
@@ -57,11 +59,12 @@ def _run(route: Route, fits: list[Fit], times: list[Array], clocks: list[Array])
         ]
     else:
         solver = Solver(route.inlet, max(float(clock[-1]) for clock in clocks))
-        channel = build_channel(route, [fit.values for fit in fits])
+        channel = route.with_values([fit.values for fit in fits])
         distances = [station.distance or 0.0 for station in stations]
         zones = []
-        for storage in (False, True) if model == "transient_storage" else (False,):
-            curves = solver.concentration(channel, distances, clocks, storage=storage)
+        wanted: list[Zone] = ["channel", "storage"]
+        for zone in wanted[: 1 + any(reach.entry_rate for reach in channel.reaches)]:
+            curves = solver.concentration(channel, distances, clocks, zone=zone)
             zones.append([f.values["mass_factor"] * c for f, c in zip(fits, curves, strict=True)])
     for index, (fit, time) in enumerate(zip(fits, times, strict=True)):
         series = [Series(time, zone[index], fit.fitted.unit) for zone in zones]

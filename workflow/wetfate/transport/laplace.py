@@ -5,26 +5,27 @@ The solver chooses its own resolution. Each constant below keeps one source of e
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
-from itertools import pairwise
-from math import ceil, inf, log, pi
+from math import inf, pi
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import fft
 
 from wetfate.records import Array
 from wetfate.transport import transfer as kernels
+from wetfate.transport.budget import MassBudget, budget_spectra
 from wetfate.transport.inlet import Inlet
-from wetfate.transport.reach import Channel, Reach
+from wetfate.transport.pieces import build_chain, reaches_of_pieces
+from wetfate.transport.reach import Channel, Zone
 
 # What is still flowing one period later folds back into the record, scaled by exp(-this).
 _DAMPING_PER_PERIOD = 11.5
 # Where the series is cut, relative to its first term. Undamping magnifies it up to 300 times.
 _TRUNCATION = 1e-7
-# The largest relative change of flow within one piece.
-_FLOW_CHANGE_PER_PIECE = 0.07
 # Grid points per cycle of the highest frequency, for interpolating to the times asked for.
 _POINTS_PER_CYCLE = 6
+# The fewest terms for a mass budget, enough to resolve 1/1000 of the record.
+_BUDGET_TERMS = 4096
 
 MOST_TERMS = 2**20
 
@@ -57,29 +58,23 @@ class Solver:
         distances: Sequence[float],
         times: Sequence[Array],
         *,
-        storage: bool = False,
+        zone: Zone = "channel",
     ) -> list[Array]:
         """The rise above background at each distance (m), at that distance's own times (s).
 
-        With `storage`, the rise in the storage zone of the reach just above each distance.
+        The other zones are those of the reach just above each distance; `sorbed` is over Kd.
         """
         if any(time.max(initial=-inf) > self._end for time in times):
             raise ValueError(f"this solver was set up for times up to {self._end} s")
-        chain = _chain(channel, tuple(distances))
-        terms = kernels.terms_needed(
-            chain, self._damping, self._spacing, self._corner, _TRUNCATION, self._most_terms
-        )
-        if not terms:
-            raise ResolutionError("the record is too long for so sharp a response")
+        chain = build_chain(channel, tuple(distances))
+        terms = self._terms(chain)
         if terms > len(self._inlet_spectrum):
             self._inlet_spectrum = self._transform_inlet(2 * terms)
 
         spectra = kernels.transfer(chain, self._damping, self._spacing, terms)
         spectra *= self._inlet_spectrum[:terms]
-        if storage:
-            pieces = chain.pieces[chain.stations, np.newaxis]
-            release = pieces["release_rate"]
-            spectra *= release / (self._frequencies(terms) + pieces["storage_decay_rate"] + release)
+        if zone != "channel":
+            spectra *= _lag(chain.pieces[chain.stations], self._frequencies(terms), zone)
 
         points = fft.next_fast_len(_POINTS_PER_CYCLE * terms, real=True)
         grids = fft.irfft(spectra, points) * (points / self._period)
@@ -87,6 +82,31 @@ class Solver:
             kernels.undamp(grid, self._period, self._damping, time - self._origin)
             for grid, time in zip(grids, times, strict=True)
         ]
+
+    def mass_budget(self, channel: Channel, distance: float) -> MassBudget:
+        """Where the solute is at the solver's end time, between the inlet and `distance`."""
+        chain = build_chain(channel, (distance,))
+        terms = max(2 * self._terms(chain), _BUDGET_TERMS)
+        s, count = self._frequencies(terms), chain.stations[0] + 1
+        flows = kernels.mass_flows(chain, s)[: count + 1]
+        pieces, reaches = chain.pieces[:count], reaches_of_pieces(channel, (distance,))[:count]
+
+        # Masses jump with the inlet, so their series converge slowly. A smooth taper restores fast
+        # convergence at any time that is not close to a jump.
+        weights = self._transform_inlet(terms) * np.exp(s * self._period / 2) * (2 / self._period)
+        weights *= np.exp(-36 * np.linspace(0, 1, terms) ** 8)
+        weights[0] /= 2
+        lags = (_lag(pieces, s, "storage"), _lag(pieces, s, "sorbed"))
+        spectra = budget_spectra(reaches, s, flows, *lags)
+        return MassBudget(**{name: float((x @ weights).real) for name, x in spectra.items()})
+
+    def _terms(self, chain: kernels.Chain) -> int:
+        terms = kernels.terms_needed(
+            chain, self._damping, self._spacing, self._corner, _TRUNCATION, self._most_terms
+        )
+        if not terms:
+            raise ResolutionError("the record is too long for so sharp a response")
+        return terms
 
     def _frequencies(self, terms: int) -> kernels.Spectrum:
         return np.asarray(self._damping + 1j * self._spacing * np.arange(terms))
@@ -115,57 +135,17 @@ def simulate(
     distances: Sequence[float],
     time: Array,
     *,
-    storage: bool = False,
+    zone: Zone = "channel",
 ) -> Array:
     """The rise above background, by distance (m) and time (s), in the unit of the inlet."""
     solver = Solver(inlet, float(time.max()))
-    return np.array(
-        solver.concentration(channel, distances, [time] * len(distances), storage=storage)
-    )
+    return np.array(solver.concentration(channel, distances, [time] * len(distances), zone=zone))
 
 
-def _chain(channel: Channel, distances: tuple[float, ...]) -> kernels.Chain:
-    cuts, stations = _cut(channel.edges, channel.flows, distances)
-    properties = [_properties(reach) for reach in channel.reaches]
-    pieces = np.array([shape + properties[reach] for reach, shape in cuts], kernels.PIECE)
-    return kernels.Chain(
-        pieces, np.array(stations), channel.inlet_condition == "flux", channel.unbounded
-    )
-
-
-def _properties(reach: Reach) -> tuple[float, ...]:
-    """The fields of a piece that follow its length and flows."""
-    exchange = reach.exchange_rate if reach.storage_area else 0.0
-    return (
-        reach.area,
-        reach.dispersion,
-        exchange,
-        exchange * reach.area / reach.storage_area if exchange else 0.0,
-        reach.decay_rate,
-        reach.storage_decay_rate,
-        (reach.lateral_inflow - reach.evaporation) / reach.area,
-    )
-
-
-@lru_cache(maxsize=64)
-def _cut(
-    edges: tuple[float, ...], flows: tuple[float, ...], distances: tuple[float, ...]
-) -> tuple[list[tuple[int, tuple[float, float, float]]], list[int]]:
-    """Each piece's reach with its length and end flows, and the piece above each station.
-
-    The cuts do not depend on anything that is fitted, which keeps a fit's derivatives smooth.
-    """
-    slack = 1e-9 * edges[-1]
-    if not all(slack < distance <= edges[-1] + slack for distance in distances):
-        raise ValueError(f"stations must lie below the inlet and within {edges[-1]} m of it")
-    places = [*edges, *distances]
-    for (start, end), (flow_in, flow_out) in zip(pairwise(edges), pairwise(flows), strict=True):
-        count = ceil(abs(log(flow_out / flow_in)) / _FLOW_CHANGE_PER_PIECE)
-        for flow in np.geomspace(flow_in, flow_out, count + 1)[1:-1]:
-            places.append(start + (end - start) * (flow - flow_in) / (flow_out - flow_in))
-    x = np.sort(places)
-    x = x[np.diff(x, prepend=-inf) > slack]
-    q = np.interp(x, edges, flows)
-    reaches = np.searchsorted(edges, (x[:-1] + x[1:]) / 2) - 1
-    cuts = [(int(reach), (x[i + 1] - x[i], q[i], q[i + 1])) for i, reach in enumerate(reaches)]
-    return cuts, [int(np.abs(x[1:] - distance).argmin()) for distance in distances]
+def _lag(pieces: NDArray[np.void], s: kernels.Spectrum, zone: Zone) -> kernels.Spectrum:
+    """A zone's concentration over the channel's, by piece and s."""
+    column = pieces[:, np.newaxis]
+    if zone == "sorbed":
+        return np.asarray(column["sorption_rate"] / (s + column["sorption_rate"]))
+    release = column["release_rate"]
+    return np.asarray(release / (s + column["storage_loss_rate"] + release))

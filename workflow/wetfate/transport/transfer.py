@@ -30,7 +30,9 @@ PIECE = np.dtype(
             "exchange_rate",
             "release_rate",  # alpha A/As, 1/s
             "decay_rate",
-            "storage_decay_rate",
+            "storage_loss_rate",  # decay and sorption together, 1/s
+            "sorption_capacity",
+            "sorption_rate",
             "dilution_rate",  # (q_lat - q_evap)/A, 1/s
         )
     ]
@@ -48,11 +50,13 @@ class Chain(NamedTuple):
 
 @njit(cache=True)
 def _uptake(s: complex, piece: Any) -> complex:
-    """g(s) without dilution, 1/s. Sorption or another storage law would add a term here."""
-    stored = s + piece.storage_decay_rate
+    """g(s) without dilution, 1/s. Another storage law would add a term here."""
+    stored = s + piece.storage_loss_rate
     uptake: complex = (
         s + piece.decay_rate + piece.exchange_rate * stored / (stored + piece.release_rate)
     )
+    if piece.sorption_capacity:
+        uptake += piece.sorption_capacity * piece.sorption_rate * s / (s + piece.sorption_rate)
     return uptake
 
 
@@ -105,14 +109,21 @@ def _cross(s: complex, piece: Any, admittance: complex) -> tuple[complex, comple
 
 
 @njit(cache=True)
+def _outlet_admittance(s: complex, chain: Chain) -> complex:
+    """Zero for a zero gradient; else that of the one solution which dies away downstream."""
+    if not chain.unbounded:
+        return 0j
+    last: Any = chain.pieces[-1]
+    uptake, velocity = _uptake(s, last), last.flow_out / last.area
+    root = cmath.sqrt(velocity * velocity + 4 * last.dispersion * uptake)
+    admittance: complex = -2 * last.area * last.dispersion * uptake / (velocity + root)
+    return admittance
+
+
+@njit(cache=True)
 def _sweep(s: complex, chain: Chain, gain: Spectrum) -> None:
     """Fill `gain` with C/C_inlet at the downstream end of every piece."""
-    admittance = 0j
-    if chain.unbounded:
-        last: Any = chain.pieces[-1]
-        uptake, velocity = _uptake(s, last), last.flow_out / last.area
-        root = cmath.sqrt(velocity * velocity + 4 * last.dispersion * uptake)
-        admittance = -2 * last.area * last.dispersion * uptake / (velocity + root)
+    admittance = _outlet_admittance(s, chain)
     for index in range(len(gain) - 1, -1, -1):
         admittance, gain[index] = _cross(s, chain.pieces[index], admittance)
     if chain.flux_inlet:
@@ -130,6 +141,25 @@ def transfer(chain: Chain, damping: float, spacing: float, terms: int) -> Spectr
         _sweep(complex(damping, term * spacing), chain, gain)
         for row, piece in enumerate(chain.stations):
             result[row, term] = gain[piece]
+    return result
+
+
+@njit(cache=True)
+def mass_flows(chain: Chain, s: Spectrum) -> Spectrum:
+    """(Q C - A D C')/C_inlet at the inlet and at the downstream end of every piece, by s."""
+    count = len(chain.pieces)
+    result = np.empty((count + 1, len(s)), np.complex128)
+    for term in range(len(s)):
+        admittance = _outlet_admittance(s[term], chain)
+        flows = result[:, term]
+        for index in range(count - 1, -1, -1):
+            flows[index + 1] = chain.pieces[index].flow_out - admittance
+            admittance, gain = _cross(s[term], chain.pieces[index], admittance)
+            flows[index + 1 :] *= gain
+        inflow = chain.pieces[0].flow_in
+        flows[0] = inflow - admittance
+        if chain.flux_inlet:
+            flows *= inflow / flows[0]
     return result
 
 

@@ -1,16 +1,18 @@
 version: 1
 kind: tracer
-title: Tres Rios wetland Cobble 1 (C1), bromide
+title: Tres Rios wetland Cobble 1 (C1), bromide and rhodamine WT
 credit: >-
   Parameters of Keefe, Barber, Runkel, Ryan, McKnight and Wass (2004), Water Resources Research 40,
   W01201, doi:10.1029/2003WR002130.
 origins:
   printed:
     - The size of the basin, the flows and the injection are from Table 1.
-    - The synthetic curve is computed from the transport parameters of Table 3.
+    - The synthetic curves are computed from the parameters of Tables 3 and 4.
+    - The depth, the rates of photolysis, Kd and the background of the dye are from the text.
     - The inlet is a prescribed concentration.
   assumed:
-    - The curve is hourly for 300 h, with a background of zero and normal noise of 1 % of its peak.
+    - The curves are hourly for 300 h, with normal noise of 1 % of the peak. Bromide has no background.
+    - The sorbent concentration of Table 4 is read in mg/L, not in the printed µg/L.
     - The domain ends at the outlet with a zero gradient. The paper does not say where it ends.
     - >-
       The outflow is the printed inflow less the printed evaporation and seepage, as in the paper's
@@ -18,6 +20,7 @@ origins:
 site:
   length: 275 m
   width: 35 m
+  depth: 0.5 m
   volume: 6720 m^3
 flow:
   inflow: 2310 m^3/d
@@ -26,7 +29,7 @@ flow:
 injection:
   time: 0 h
   duration: 8.00 min
-  concentration: {bromide: 7530 mg/L}
+  concentration: {bromide: 7530 mg/L, rhodamine: 77.8 mg/L}
 curves:
   - tracer: bromide
     station: outlet
@@ -35,5 +38,17 @@ curves:
     concentration: {column: bromide_mg_L, unit: mg/L}
     background: 0 mg/L
     synthetic: true  # remove this line if you replace the file with the measured curve
+  - tracer: rhodamine
+    station: outlet
+    file: rhodamine.csv
+    time: {column: time_h, unit: h}
+    concentration: {column: rhodamine_ug_L, unit: ug/L}
+    background: 0.45 ug/L
+    synthetic: true
 model:
   inlet: concentration
+compounds:
+  rhodamine:
+    parameters: {decay_rate: 9.93e-8 1/s, storage_decay_rate: 1.01e-8 1/s}
+    sorbents:
+      - {name: all solids, distribution_coefficient: 1.32e-6 L/ug}

@@ -1,20 +1,28 @@
 version: 1
 kind: tracer
-title: Tres Rios wetland Hayfield 1 (H1), bromide
+title: Tres Rios wetland Hayfield 1 (H1), bromide and rhodamine WT
 credit: >-
   Parameters of Keefe, Barber, Runkel, Ryan, McKnight and Wass (2004), Water Resources Research 40,
   W01201, doi:10.1029/2003WR002130.
 origins:
   printed:
     - The size of the basin, the flows and the injection are from Table 1.
-    - The synthetic curve is computed from the transport parameters of Table 3.
+    - The synthetic curves are computed from the parameters of Tables 3 and 4.
+    - The depth, the rates of photolysis, Kd and the background of the dye are from the text.
     - The inlet is a prescribed concentration.
   assumed:
-    - The curve is hourly for 300 h, with a background of zero and normal noise of 1 % of its peak.
+    - The curves are hourly for 300 h, with normal noise of 1 % of the peak. Bromide has no background.
+    - The sorbent concentration of Table 4 is read in mg/L, not in the printed µg/L.
     - The domain ends at the outlet with a zero gradient. The paper does not say where it ends.
+    - >-
+      The sunlight is a modelled clear day. The dye's absorption band is synthetic and unverified,
+      and the attenuation is inferred from the printed fall in rate with depth. The fits therefore
+      use the printed rates of photolysis.
+    - The isotherms are synthetic, from the printed Kd of each solid with 10 % noise.
 site:
   length: 228 m
   width: 60 m
+  depth: 0.5 m
   volume: 6840 m^3
 flow:
   inflow: 1890 m^3/d
@@ -23,7 +31,7 @@ flow:
 injection:
   time: 0 h
   duration: 7.53 min
-  concentration: {bromide: 7760 mg/L}
+  concentration: {bromide: 7760 mg/L, rhodamine: 225 mg/L}
 curves:
   - tracer: bromide
     station: outlet
@@ -32,5 +40,46 @@ curves:
     concentration: {column: bromide_mg_L, unit: mg/L}
     background: 0 mg/L
     synthetic: true  # remove this line if you replace the file with the measured curve
+  - tracer: rhodamine
+    station: outlet
+    file: rhodamine.csv
+    time: {column: time_h, unit: h}
+    concentration: {column: rhodamine_ug_L, unit: ug/L}
+    background: 0.45 ug/L
+    synthetic: true
 model:
   inlet: concentration
+environment:
+  sunlight:
+    file: sunlight.csv
+    wavelength: {column: wavelength_nm, unit: nm}
+    value: {unit: umol/m^2/s/nm}
+compounds:
+  rhodamine:
+    parameters: {decay_rate: 9.93e-8 1/s, storage_decay_rate: 1.01e-8 1/s}
+    photolysis:
+      quantum_yield: 1.82e-7
+      attenuation: 0.0183 1/cm
+      absorptivity:
+        file: absorptivity.csv
+        wavelength: {column: wavelength_nm, unit: nm}
+        value: {column: absorptivity_L_mol_cm, unit: L/mol/cm}
+        synthetic: true
+    sorbents:
+      - name: sediment
+        share: 0.4
+        distribution_coefficient: 1.17e-6 L/ug
+        isotherm: &batch
+          file: isotherms.csv
+          dissolved: {column: dissolved_ug_L, unit: ug/L}
+          sorbed: {column: sediment_mg_kg, unit: mg/kg}
+          synthetic: true
+      - name: soft-stem bulrush
+        share: 0.1
+        distribution_coefficient: 1.38e-6 L/ug
+        isotherm: {<<: *batch, sorbed: {column: soft_stem_mg_kg, unit: mg/kg}}
+      - name: Olney's bulrush
+        share: 0.1
+        distribution_coefficient: 1.14e-6 L/ug
+        isotherm: {<<: *batch, sorbed: {column: olney_mg_kg, unit: mg/kg}}
+      - {name: detritus, share: 0.4, organic_carbon: 0.55, carbon_coefficient: 2.70e-6 L/ug}

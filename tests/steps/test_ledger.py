@@ -1,0 +1,65 @@
+"""Verdicts, and the comparison with the reference."""
+
+from dataclasses import replace
+
+import pytest
+
+from support.project import ROOT
+from wetfate.errors import InputError
+from wetfate.inputs.study import read_study
+from wetfate.steps.verify import accept, differences, verify
+from wetfate.studies.ledger import judge, verdict
+from wetfate.studies.study import Claim, Computed
+
+CLAIM = Claim("time", "", "h", 3600, 10, "10", 0.5, "0.5 h", "printed", "")
+ROW = {"tracer": "dye", "quantity": "area", "unit": "m2", "value": "10", "stderr": "", "flag": ""}
+
+
+@pytest.mark.parametrize(
+    ("basis", "near", "far"),
+    [
+        ("printed", "reproduced", "differs"),
+        ("assumed", "reproduced-with-assumption", "differs"),
+        ("unprinted", "reproduced-with-assumption", "needs-raw-data"),
+        ("input", "circular", "differs"),
+        ("raw", "needs-raw-data", "needs-raw-data"),
+    ],
+)
+def test_a_verdict_follows_from_the_two_numbers(basis, near, far):
+    claim = replace(CLAIM, basis=basis)
+    assert [verdict(claim, x) for x in (9.5, 10.5, 10.51, 9.49)] == [near, near, far, far]
+
+
+def test_a_claim_that_nothing_computes_is_an_error():
+    study = replace(read_study(ROOT / "data/studies/tres_rios"), claims=(CLAIM,))
+    assert judge(study, Computed({"time": {"": 36_000}}))[0].computed == 10
+    with pytest.raises(InputError, match="nothing computes time"):
+        judge(study, Computed())
+
+
+@pytest.mark.parametrize(
+    ("new", "old", "differs"),
+    [
+        ({"value": "10.009"}, {}, False),
+        ({"value": "10.011"}, {}, True),
+        ({"value": ""}, {}, True),
+        ({"value": ""}, {"value": ""}, False),
+        ({"value": "10.04"}, {"stderr": "1"}, False),
+        ({"value": "10.06"}, {"stderr": "1"}, True),
+        ({"value": "99", "flag": "at_bound"}, {"flag": "not_identifiable"}, False),
+        ({"value": "99"}, {"flag": "not_identifiable"}, True),
+        ({"quantity": "volume"}, {}, True),
+    ],
+)
+def test_what_counts_as_a_difference(new, old, differs):
+    assert any(differences([ROW | new], [ROW | old])) == differs
+
+
+def test_a_missing_reference_or_result_fails(tmp_path, capsys):
+    table, reference = tmp_path / "claims.csv", tmp_path / "reference"
+    table.write_text("study,unit,computed\na,m,1\n")
+    assert verify(reference, table)
+    accept(reference, table)
+    assert not verify(reference, table)
+    assert verify(reference)
+    assert "claims.csv: has no result" in capsys.readouterr().out

@@ -1,0 +1,164 @@
+"""The bundled studies through the whole workflow.
+
+data/recomputed.csv holds each published number as recomputed by separate code and another solver.
+"""
+
+import csv
+import runpy
+import shutil
+
+import numpy as np
+import pytest
+
+from support.cases import read_summary
+from support.project import ROOT, copy_project, edited, planned_jobs, snakemake
+from wetfate.inputs.study import read_study
+from wetfate.steps.summary import read_csv
+
+pytestmark = pytest.mark.xdist_group("studies")
+
+STUDIES = ROOT / "data" / "studies"
+RECOMPUTED = read_csv(ROOT / "tests" / "data" / "recomputed.csv")
+# The recomputed values have four digits. These rest on inputs that each side had to make up.
+TOLERANCE = 2e-3
+OWN_ASSUMPTIONS = {"k_photolysis": 0.1}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    project = copy_project(tmp_path_factory.mktemp("studies"), "studies")
+    shutil.copytree(ROOT / "results" / "reference", project / "results" / "reference")
+    # Snakemake brings the results of an earlier run up to date, which saves making them again.
+    for folder in ("results/datasets", "results/studies", "reports", ".snakemake/metadata"):
+        if (ROOT / ".snakemake" / "metadata").is_dir() and (ROOT / folder).is_dir():
+            shutil.copytree(ROOT / folder, project / folder)
+    snakemake(project)
+    return project
+
+
+def ledger(project, study):
+    rows = read_csv(project / "results" / "claims.csv")
+    return {(x["quantity"], x["case"]): x for x in rows if x["study"] == study}
+
+
+def gaps(rows):
+    return np.array([(float(x["computed"]), float(x["published"])) for x in rows]).T
+
+
+@pytest.mark.parametrize("study", sorted({row["study"] for row in RECOMPUTED}))
+def test_the_ledger_agrees_with_an_independent_recomputation(project, study):
+    ours = ledger(project, study)
+    theirs = {(x["quantity"], x["case"]): x for x in RECOMPUTED if x["study"] == study}
+    assert ours.keys() == theirs.keys()
+    for key, row in theirs.items():
+        expected = pytest.approx(
+            float(row["recomputed"] or "nan"), OWN_ASSUMPTIONS.get(key[0], TOLERANCE), nan_ok=True
+        )
+        assert (float(ours[key]["computed"] or "nan"), ours[key]["unit"]) == (
+            expected,
+            row["unit"],
+        ), key
+
+
+def test_every_difference_is_explained(project):
+    with (project / "results" / "claims.csv").open(encoding="utf-8") as file:
+        rows = list(csv.reader(file))
+    assert rows[0] == [
+        "study",
+        "quantity",
+        "case",
+        "unit",
+        "published",
+        "computed",
+        "verdict",
+        "note",
+    ]
+    assert all(row[7].split("Tolerance")[0] for row in rows[1:] if row[6] != "reproduced")
+
+
+def test_the_simulated_removals_and_two_film_rates(project):
+    rows = ledger(project, "tres_rios_voc")
+    ours, published = gaps(
+        x
+        for (name, case), x in rows.items()
+        if name.startswith("removal") and not case.startswith(("acetone", "butanone"))
+    )
+    assert len(ours) == 57
+    assert np.abs(ours - published).max() < 1.5
+    ours, published = gaps(
+        x for (name, case), x in rows.items() if name == "k_two_film" and "corrected" not in case
+    )
+    assert (len(ours), np.sum(np.abs(ours / published - 1) < 0.02)) == (15, 14)
+
+
+def test_the_index_keeps_the_score(project):
+    page = (project / "reports" / "index.html").read_text(encoding="utf-8")
+    differing = sum(x["verdict"] == "differs" for x in ledger(project, "tres_rios").values())
+    assert f"{differing} differing" in page.split("studies/tres_rios.html")[1].split("<h3>")[0]
+
+
+@pytest.mark.parametrize(
+    ("study", "figures", "tables"), [("tres_rios", 6, 4), ("tres_rios_voc", 4, 3)]
+)
+def test_a_page_has_every_figure_and_table_of_its_paper(project, study, figures, tables):
+    page = (project / "reports" / "studies" / f"{study}.html").read_text(encoding="utf-8")
+    assert all(
+        f"<b>Figure {n}." in page or f"<b>Figure {n}a." in page for n in range(1, figures + 1)
+    )
+    assert all(f"<b>Table {n}." in page for n in range(1, tables + 1))
+
+
+@pytest.mark.parametrize("name", ["H1", "C1", "C2"])
+def test_two_stages_return_the_parameters_of_the_synthetic_curves(project, name):
+    """This checks the fitter. It reproduces nothing in the paper."""
+    given = read_study(STUDIES / "tres_rios").given
+    rows = read_summary(
+        project / "results" / "datasets" / f"tres_rios_{name.lower()}" / "summary.csv"
+    )
+    model = "transient_storage" if given("storage_area", name) else "advection_dispersion"
+    for tracer, fitted, quantities in (
+        ("bromide", model, ("area", "dispersion", "storage_area", "exchange_rate")),
+        (
+            "rhodamine",
+            "kinetic_sorption",
+            ("sorbent_concentration", "sorption_rate", "storage_sorption_rate"),
+        ),
+    ):
+        for quantity in (x for x in quantities if given(x, name)):
+            row, truth = rows[tracer, "outlet", fitted, quantity], given(quantity, name)
+            assert abs(row["value"] - truth) < 3 * row["stderr"] < 0.25 * truth
+            assert row["flag"].startswith("synthetic")
+
+
+def test_editing_a_figure_redraws_only_its_page(project):
+    with edited(project / "workflow/wetfate/studies/tres_rios/figures.py"):
+        assert planned_jobs(project) == {("study_report", ""), ("index", ""), ("all", "")}
+
+
+def test_changing_a_printed_input_moves_the_claims_and_fails_verification(project):
+    assert "rows agree with results/reference" in snakemake(project, "verify").stdout
+    before, path = ledger(project, "tres_rios"), project / "data/studies/tres_rios/study.yaml"
+    path.write_text(
+        path.read_text(encoding="utf-8").replace("H1: 24.19", "H1: 30"), encoding="utf-8"
+    )
+    result = snakemake(project, "verify", check=False)
+    after = ledger(project, "tres_rios")
+
+    assert result.returncode != 0
+    assert "tres_rios, f_mean, H1, %: the verdict is differs, and was reproduced" in result.stdout
+    assert float(after["f_mean", "H1"]["computed"]) == pytest.approx(100 * 3.9 / 33.9)
+    moved = {key for key in before if before[key] != after[key]}
+    assert ("bromide_sim_hrt", "H1; printed flows, zero gradient at L") in moved
+    assert all(case.startswith("H1") for _, case in moved)
+
+
+@pytest.mark.parametrize(
+    "script", sorted(STUDIES.glob("*/synthesise.py")), ids=lambda x: x.parent.name
+)
+def test_synthetic_files_follow_from_their_script_and_say_what_they_are(script):
+    for path, text in runpy.run_path(str(script))["synthetic_files"]().items():
+        stored, fresh = (
+            np.loadtxt(x.splitlines()[2:], delimiter=",") for x in (path.read_text(), text)
+        )
+        assert stored == pytest.approx(fresh, abs=1.1e-3, rel=1e-4), path  # one step of rounding
+        assert path.read_text().startswith("# SYNTHETIC")

@@ -1,0 +1,1 @@
+"""Rates and partitioning from the properties of a compound and its surroundings."""

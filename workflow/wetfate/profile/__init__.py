@@ -1,0 +1,1 @@
+"""Steady concentrations along a flow path."""

@@ -1,0 +1,24 @@
+"""A profile's page."""
+
+from pathlib import Path
+
+from wetfate.profile.survey import FittedRates, ModelledProfiles, Survey
+from wetfate.report.profile import profile_page
+from wetfate.report.render import Page, render_page
+from wetfate.steps.command import run_step
+from wetfate.steps.files import write_text
+from wetfate.steps.netcdf import read_record
+
+
+def report(results: Path, output: Path) -> Page:
+    page = profile_page(
+        read_record(results / "ingest.nc", Survey),
+        read_record(results / "fit.nc", FittedRates),
+        read_record(results / "simulate.nc", ModelledProfiles),
+    )
+    write_text(output, render_page(page))
+    return page
+
+
+if __name__ == "__main__":
+    run_step(report)

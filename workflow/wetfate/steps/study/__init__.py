@@ -1,0 +1,1 @@
+"""The stages of a published study, which follow those of its datasets."""

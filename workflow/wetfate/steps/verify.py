@@ -1,0 +1,92 @@
+"""Comparing results with the committed reference, and replacing that reference."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from math import isnan
+from pathlib import Path
+
+from wetfate.steps.files import write_text
+from wetfate.steps.summary import read_csv
+
+Row = dict[str, str]
+
+# The solvers' own promise. Other versions of numpy and scipy stay far inside it.
+RELATIVE = 1e-3
+# A fit stops anywhere on the flat floor of its minimum.
+OF_STANDARD_ERROR = 0.05
+# Of a share, which may be all but zero.
+OF_A_WHOLE = 1e-5
+_KEYS = ("study", "tracer", "station", "model", "quantity", "case", "unit")
+_UNDETERMINED = {"not_identifiable", "at_bound"}
+
+
+def differences(fresh: Sequence[Row], reference: Sequence[Row]) -> Iterator[str]:
+    """Between two ledgers, or two summaries."""
+    new, old = (
+        {", ".join(x[key] for key in _KEYS if x.get(key)): x for x in rows}
+        for rows in (fresh, reference)
+    )
+    for key in old | new:
+        if key not in new or key not in old:
+            yield f"{key}: {'is new' if key in new else 'is missing'}"
+            continue
+        for column in ("published", "computed", "value"):
+            if column in old[key] and not _agree(new[key], old[key], column):
+                yield (
+                    f"{key}: {column} is {new[key][column] or 'empty'}, and was "
+                    f"{old[key][column] or 'empty'}"
+                )
+        if new[key].get("verdict") != old[key].get("verdict"):
+            yield f"{key}: the verdict is {new[key]['verdict']}, and was {old[key]['verdict']}"
+
+
+def _agree(new: Row, old: Row, column: str) -> bool:
+    """A value that the data determine in neither run is arbitrary in both."""
+    if all(_UNDETERMINED & set(row.get("flag", "").split(";")) for row in (new, old)):
+        return True
+    value, expected = (float(row[column] or "nan") for row in (new, old))
+    tolerance = max(
+        RELATIVE * abs(expected),
+        OF_STANDARD_ERROR * float(old.get("stderr") or 0),
+        OF_A_WHOLE * (old["unit"] == "1"),
+    )
+    return abs(value - expected) <= tolerance or (isnan(value) and isnan(expected))
+
+
+def _names(tables: Sequence[Path]) -> dict[str, Path]:
+    """The ledger keeps its name in the reference, and a summary takes its dataset's."""
+    return {f"{x.parent.name}.csv" if x.name == "summary.csv" else x.name: x for x in tables}
+
+
+def verify(reference: Path, *tables: Path) -> int:
+    fresh = _names(tables)
+    found = [
+        f"{x.name}: has no result" for x in sorted(reference.glob("*.csv")) if x.name not in fresh
+    ]
+    count = 0
+    for name, path in fresh.items():
+        rows = read_csv(path)
+        count += len(rows)
+        if (reference / name).is_file():
+            found += [f"{name}: {text}" for text in differences(rows, read_csv(reference / name))]
+        else:
+            found.append(f"{name}: has no reference")
+    advice = (
+        f"Differences from {reference}: {len(found)}. If they are intended, run: snakemake "
+        "--cores 8 accept"
+    )
+    print(*found, advice if found else f"All {count} rows agree with {reference}.", sep="\n")
+    return bool(found)
+
+
+def accept(reference: Path, *tables: Path) -> int:
+    fresh = _names(tables)
+    for name, path in fresh.items():
+        write_text(reference / name, path.read_text(encoding="utf-8"))
+    for stale in (x for x in reference.glob("*.csv") if x.name not in fresh):
+        stale.unlink()
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit({"verify": verify, "accept": accept}[sys.argv[1]](*map(Path, sys.argv[2:])))

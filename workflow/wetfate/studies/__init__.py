@@ -1,0 +1,1 @@
+"""The published studies. Each has `results`, which computes its numbers, and `figures`."""

@@ -1,0 +1,127 @@
+"""Flags and plain-word notes on a fit: what is doubtful, and what was assumed."""
+
+from collections.abc import Iterator, Sequence
+from math import sqrt
+
+from wetfate.fitting.uncertainty import lag_one_correlation
+from wetfate.phrases import listed, number, percent
+from wetfate.quantities import MODELS
+from wetfate.records import Note
+from wetfate.tracer.experiment import Model, TracerTest
+from wetfate.tracer.results import Fit
+from wetfate.tracer.route import MASS_TOLERANCE, Route
+from wetfate.tracer.station_fit import PRECISION, StationFit, is_doubtful
+
+_POOR_FIT = 0.1  # root-mean-square residual over the peak
+
+
+def fit_flags(route: Route, fit: StationFit, record: Fit) -> tuple[str, ...]:
+    """Flags on a whole fit, and the conditions that it used."""
+    misfit = fit.rmse / fit.station.peak
+    correlation = lag_one_correlation(fit.residuals)
+    raised = {
+        "not_converged": not fit.converged,
+        "poor_fit": misfit > _POOR_FIT,
+        "correlated_residuals": misfit > PRECISION
+        and correlation > max(0.3, 2 / sqrt(len(fit.fitted))),
+        "flow_weighted": route.budget.varies,
+        "synthetic": fit.station.curve.synthetic,
+    }
+    conditions = (
+        (f"{record.inlet_condition}_inlet", record.outlet_condition)
+        if record.inlet_condition
+        else ()
+    )
+    return (*(flag for flag, up in raised.items() if up), *conditions)
+
+
+def fit_warnings(record: Fit, fit: StationFit, flags: tuple[str, ...]) -> Iterator[Note]:
+    """Doubts about a model are warnings only if it is the one that the report leads with."""
+    model, preferred = record.model, record.preferred
+    station, label = fit.station, MODELS[model].lower()
+
+    def note(text: str, warning: bool = preferred) -> Note:
+        return Note(text, station.curve.name, warning)
+
+    if "not_converged" in flags:
+        yield note(f"the {label} fit did not converge. Fix or bound some of its parameters.")
+    if not preferred:
+        return
+    if "poor_fit" in flags:
+        misfit = percent(fit.rmse / station.peak, 2)
+        yield note(f"the {label} model misses the readings by {misfit} of the peak, on average.")
+    doubtful = [
+        name.replace("_", " ")
+        for name in fit.values
+        if name in fit.estimates and is_doubtful(fit, name) and not _is_absent(fit, name)
+    ]
+    if doubtful and model != "tanks_in_series":
+        yield note(
+            f"the readings do not determine the {listed(doubtful)} of the {label} model. Do not "
+            "carry these values to another flow or site."
+        )
+    if "correlated_residuals" in flags:
+        yield Note(
+            "Some fits leave residuals that run in streaks. Their standard errors assume "
+            "independent noise, and so are too small.",
+            warning=True,
+        )
+    chosen_here = "mass_factor" not in station.curve.parameters and model != "tanks_in_series"
+    if chosen_here and station.amount_known and "fixed" not in fit.estimates["mass_factor"].flags:
+        yield note(
+            f"the curve holds {percent(station.mass_factor)} of the tracer that the water budget "
+            f"allows. That is more than {percent(MASS_TOLERANCE, 1)} off, so the fits scale the "
+            f"mass ({label}: by {number(fit.values['mass_factor'])}). To use all of it, set "
+            "'mass_factor: 1' under 'parameters'.",
+            warning=False,
+        )
+
+
+def route_notes(test: TracerTest, tracer: str, route: Route, fitted: set[Model]) -> Iterator[Note]:
+    if route.budget.varies:
+        yield Note(
+            "The flow varies, so the models are fitted against the volume that has left, at the "
+            "mean flow. That holds only if the volume of water is constant and mixing keeps pace "
+            "with the flow.",
+            warning=True,
+        )
+    if set(test.models) == {"tanks_in_series"}:
+        return
+    if route.layout is None or fitted <= {"tanks_in_series"}:
+        yield Note("Add site.length, or each curve's distance, for the transport fits.")
+        return
+    for station in route.stations:
+        if not any(station is end for end in route.reach_ends):
+            text = "it has no distance of its own, so it was left out of the transport fits."
+            yield Note(text, station.curve.name, warning=True)
+
+    measured, layout = test.inlet_curve(tracer), route.layout
+    source = f"the curve measured at {measured.station}" if measured else "the injection"
+    end = f"a zero gradient {number(layout.edges[-1])} m below the inlet"
+    yield Note(
+        f"the transport models are fed by {source} through a {layout.inlet_condition} inlet, and "
+        f"end with {'an unbounded channel' if layout.unbounded else end}.",
+        tracer,
+    )
+    if test.width and test.environment.temperature is None:
+        yield Note("Reynolds numbers are for 20 °C. Set environment.temperature for another.")
+    if not route.flow_known:
+        yield Note("without a flow or a mass, the fits give velocities but no areas.", tracer)
+    elif test.flows.inflow is None and test.flows.outflow is None:
+        text = f"the fits use the discharge by dilution, {number(layout.inflow)} m³/s."
+        yield Note(text, tracer)
+
+
+def _is_absent(fit: StationFit, name: str) -> bool:
+    """A loss that fits best at zero is a finding, not a doubt."""
+    rates = ("decay_rate", "storage_decay_rate", "storage_sorption_rate")
+    return name in rates and fit.values[name] * max(fit.station.lags) < 1e-3
+
+
+def second_stage_note(tracer: str, conservative: Sequence[Fit]) -> Note:
+    fit = conservative[0]
+    return Note(
+        f"its hydraulics and mass factor are those of the {MODELS[fit.model].lower()} fit to "
+        f"{fit.tracer}. The errors of its own rates leave out the errors of that fit.",
+        tracer,
+    )
