@@ -24,6 +24,7 @@ lint: .venv/installed
 
 benchmark: .venv/installed
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/accuracy.py
+	PYTHONPATH=tests $(BIN)/python tests/benchmarks/speed.py
 
 # Needs uv. The result is a plain list that pip and conda read too.
 lock:

@@ -83,7 +83,7 @@ def test_without_pvlib_the_message_names_the_extra(tmp_path, monkeypatch):
         (SUN + "}", "nm,12:00\n500,1\n500,2\n", "each given once"),
         (SUN + "}", "nm,11:00,12:00\n300,1,1\n400,1,1\n", "absorbs at none of the wavelengths"),
         (SUN + ", sunrise: '13:00'}", "nm,12:00\n500,1\n600,1\n", "must lie outside"),
-        (SUN.replace("/nm}", "}") + "}", "", "not a unit of light per wavelength"),
+        (SUN.replace("/nm}", "}") + "}", "", "Use one like W/m"),
     ],
 )
 def test_bad_spectra(tmp_path, environment, sun, message):

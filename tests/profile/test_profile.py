@@ -1,13 +1,9 @@
 """Steady profiles, from their files to their summaries. The samples are synthetic."""
 
-import subprocess
-import sys
-from pathlib import Path
-
 import numpy as np
 import pytest
 
-from support.cases import G_DESCRIPTION, analyze, read_summary, write_g
+from support.cases import G_DESCRIPTION, analyze, assert_follows_cf, read_summary, write_g
 from support.project import copy_project, edited, planned_jobs, snakemake
 from wetfate.kinetics.compounds import Compound
 from wetfate.profile.fits import fit_rates
@@ -97,9 +93,7 @@ def test_the_flux_to_the_air_is_load_less_export(tmp_path):
         assert found["a", "outlet", model, "air_flux"] == pytest.approx(lost / 200, rel=1e-6)
     assert found["a", "", "lab", "decay_rate"] == pytest.approx(RATE)
     assert ("b", "outlet", "inverse", "air_flux") not in found
-    checker = Path(sys.executable).with_name("compliance-checker")
-    files = list((tmp_path / "out").glob("*.nc"))
-    assert subprocess.run([checker, "--test", "cf:1.11", *files], check=False).returncode == 0
+    assert_follows_cf(*(tmp_path / "out").glob("*.nc"))
 
 
 def test_intervals_hold_the_truth():

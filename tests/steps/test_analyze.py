@@ -1,8 +1,6 @@
 """One dataset from its files to its page, as a user runs it."""
 
 import re
-import subprocess
-import sys
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 
@@ -10,7 +8,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from support.cases import G_DESCRIPTION, G_HOURS, analyze, read_summary, write_g
+from support.cases import G_DESCRIPTION, G_HOURS, analyze, assert_follows_cf, read_summary, write_g
 from support.truth import HOUR
 from wetfate.errors import InputError
 from wetfate.inputs.tracer import read_tracer_test
@@ -102,12 +100,8 @@ def test_records_come_back_from_netcdf_whole(run):
     assert_same(read_record(run[1] / "moments.nc", Residence), analyse_residence(test))
 
 
-@pytest.mark.parametrize("stage", STAGES)
-def test_netcdf_follows_cf(run, stage):
-    checker = Path(sys.executable).with_name("compliance-checker")
-    command = [checker, "--test", "cf:1.11", run[1] / f"{stage}.nc"]
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert result.returncode == 0, result.stdout
+def test_netcdf_follows_cf(run):
+    assert_follows_cf(*(run[1] / f"{stage}.nc" for stage in STAGES))
 
 
 def test_a_second_run_gives_the_same_bytes(run, tmp_path):

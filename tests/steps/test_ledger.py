@@ -11,7 +11,7 @@ from wetfate.steps.verify import accept, differences, verify
 from wetfate.studies.ledger import judge, verdict
 from wetfate.studies.study import Claim, Computed
 
-CLAIM = Claim("time", "", "h", 3600, 10, "10", 0.5, "0.5 h", "printed", "")
+CLAIM = Claim("time", "", "h", 3600, "10", 10, 10, "10", 0.5, "0.5 h", "printed", "")
 ROW = {"tracer": "dye", "quantity": "area", "unit": "m2", "value": "10", "stderr": "", "flag": ""}
 
 

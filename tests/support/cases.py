@@ -1,7 +1,10 @@
 """Synthetic tracer tests, in memory and on disk."""
 
 import csv
+import subprocess
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 from click.testing import CliRunner
@@ -107,3 +110,9 @@ def read_summary(path):
     for row in rows:
         row.update({name: float(row[name] or "nan") for name in ("value", "stderr", "low", "high")})
     return {(x["tracer"], x["station"], x["model"], x["quantity"]): x for x in rows}
+
+
+def assert_follows_cf(*files):
+    command = [Path(sys.executable).with_name("compliance-checker"), "--test", "cf:1.11", *files]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stdout

@@ -1,6 +1,7 @@
 """`snakemake examples` on other people's measurements, against answers worked out elsewhere."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from support.cases import read_summary
@@ -31,7 +32,7 @@ def numbers(project, name, tracer, station, model="moments"):
 
 def test_the_default_run_keeps_downloaded_examples(project):
     assert planned_jobs(project) == set()
-    assert (project / "reports" / "index.html").read_text().count("<article>") == 6
+    assert (project / "reports" / "index.html").read_text().count("<article>") == 8
 
 
 def test_wetland_uranine(project):
@@ -120,3 +121,48 @@ def test_pipe_travel_time(project):
     # The authors' own fit, to the digits that they give.
     assert routed["travel_time"] == pytest.approx(9.4, abs=0.05)
     assert routed["dispersion"] == pytest.approx(0.005, abs=5e-4)
+
+
+def test_nitrogen_loads_and_rate(project, field_data):
+    """The loads are summed again here by the day, with pandas."""
+    folder, days = field_data / "wetland-inflow-outflow", pd.date_range("2017-01-03", "2017-08-28")
+    samples = pd.read_csv(folder / "WQ_Data.csv", sep=";", parse_dates=["DateTime"]).query(
+        "Parameter == 'TN'"
+    )
+    flows = pd.read_csv(
+        folder / "lFlow_Daily.csv", sep=";", parse_dates=["RDate"], index_col="RDate"
+    )
+    found = numbers(project, "wetland-inflow-outflow", "total nitrogen", "", "measured")
+    for name, point, position in (
+        ("inflow_mass", "SEP-OUT", "HAp_IN"),
+        ("outflow_mass", "HAp-OUT", "HAp_OUT"),
+    ):
+        own = samples[samples.SamplePoint == point].dropna(subset="value").sort_values("DateTime")
+        noon, sampled = (
+            (x - days[0]) / pd.Timedelta(days=1)
+            for x in (days + pd.Timedelta(hours=12), own.DateTime)
+        )
+        load = flows[flows.Position == position].value[days] @ np.interp(noon, sampled, own.value)
+        assert found[name] == pytest.approx(1e-6 * load, rel=0.005)
+
+    # Under steady flow, three tanks would pass the ratio of the mean concentrations at this rate.
+    steady = 3 * ((86.98 / 43.72) ** (1 / 3) - 1) * 0.555 / (4.7 * 1.2) / DAY
+    rate = numbers(project, "wetland-inflow-outflow", "total nitrogen", "all", "Three tanks")
+    assert rate["areal_rate"] == pytest.approx(steady, rel=0.1)
+
+
+def test_days_of_river_atrazine_above_the_limit(project, field_data):
+    samples = pd.read_csv(
+        field_data / "river-atrazine" / "app2.calib.converted.csv", parse_dates=["DATES"]
+    )
+    hours = (
+        (samples.DATES - samples.DATES[0]).dt.days * 24
+        + samples.TIMES // 100
+        + samples.TIMES % 100 / 60
+    )
+    river = np.interp(np.arange(hours[0], hours.max(), 0.01), hours, samples.Atrazine)
+    before = numbers(project, "river-atrazine", "atrazine", "inflow", "measured")
+    after = numbers(project, "river-atrazine", "atrazine", "outflow", "EW3")
+    assert before["time_above"] == pytest.approx(np.sum(river > 3) * 0.01 * HOUR, rel=1e-4)
+    assert 0 < after["time_above"] < before["time_above"]
+    assert after["highest_concentration"] < 0.6 * before["highest_concentration"]

@@ -19,18 +19,25 @@ pytestmark = pytest.mark.xdist_group("studies")
 
 STUDIES = ROOT / "data" / "studies"
 RECOMPUTED = read_csv(ROOT / "tests" / "data" / "recomputed.csv")
-# The recomputed values have four digits. These rest on inputs that each side had to make up.
-TOLERANCE = 2e-3
+# This rests on inputs that each side had to make up.
 OWN_ASSUMPTIONS = {"k_photolysis": 0.1}
+# For Des Plaines, each is the median over 150 reconstructions of the series, of which ours is one.
+# These are the spreads of those, and the steps of their three digits.
+SPREADS = {"table6_final_inventory": 0.3, "table6_conversion_simulated": 0.05, "k_a_uniform": 0.05}
+SPREADS |= dict.fromkeys(
+    ("table6_outflow", "table6_sediment_share", "table6_initial_inventory"), 0.03
+)
+SPREADS |= dict.fromkeys(
+    ("table4_outflow", "table4_outflow_eq11_as_printed", "table6_inflow"), 0.007
+)
 
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     project = copy_project(tmp_path_factory.mktemp("studies"), "studies")
-    shutil.copytree(ROOT / "results" / "reference", project / "results" / "reference")
     # Snakemake brings the results of an earlier run up to date, which saves making them again.
-    for folder in ("results/datasets", "results/studies", "reports", ".snakemake/metadata"):
-        if (ROOT / ".snakemake" / "metadata").is_dir() and (ROOT / folder).is_dir():
+    for folder in ("results", ".snakemake/metadata"):
+        if (ROOT / folder).is_dir():
             shutil.copytree(ROOT / folder, project / folder)
     snakemake(project)
     return project
@@ -51,13 +58,15 @@ def test_the_ledger_agrees_with_an_independent_recomputation(project, study):
     theirs = {(x["quantity"], x["case"]): x for x in RECOMPUTED if x["study"] == study}
     assert ours.keys() == theirs.keys()
     for key, row in theirs.items():
-        expected = pytest.approx(
-            float(row["recomputed"] or "nan"), OWN_ASSUMPTIONS.get(key[0], TOLERANCE), nan_ok=True
-        )
-        assert (float(ours[key]["computed"] or "nan"), ours[key]["unit"]) == (
-            expected,
-            row["unit"],
-        ), key
+        assert ours[key]["unit"] == row["unit"], key
+        if not row["recomputed"]:
+            assert not ours[key]["computed"], key
+            continue
+        low, high = (float(x) for x in (row["recomputed"].split(" to ") * 2)[:2])
+        # The recomputed values have four digits, or in some studies three.
+        rounding = 2e-3 if study.startswith("tres_rios") else 5e-3
+        slack = (OWN_ASSUMPTIONS | SPREADS).get(key[0], rounding) * max(abs(low), abs(high))
+        assert low - slack <= float(ours[key]["computed"]) <= high + slack, key
 
 
 def test_every_difference_is_explained(project):
@@ -91,6 +100,19 @@ def test_the_simulated_removals_and_two_film_rates(project):
     assert (len(ours), np.sum(np.abs(ours / published - 1) < 0.02)) == (15, 14)
 
 
+def test_the_des_plaines_outflows_and_conversions(project):
+    rows = ledger(project, "des_plaines")
+    for quantity, count, tolerance in (("table4_outflow", 3, 0.03), ("table6_outflow", 5, 0.05)):
+        ours, published = gaps(x for (name, _), x in rows.items() if name == quantity)
+        assert (len(ours), ours) == (count, pytest.approx(published, rel=tolerance))
+    # The separate code, on the very reconstruction that we use.
+    assert ours == pytest.approx([42.9, 46.9, 47.4, 48.1, 47.0], abs=0.1)
+    ours, published = gaps(
+        x for (name, _), x in rows.items() if name == "table6_conversion_simulated"
+    )
+    assert ours == pytest.approx(published, abs=0.03)
+
+
 def test_the_index_keeps_the_score(project):
     page = (project / "reports" / "index.html").read_text(encoding="utf-8")
     differing = sum(x["verdict"] == "differs" for x in ledger(project, "tres_rios").values())
@@ -98,7 +120,8 @@ def test_the_index_keeps_the_score(project):
 
 
 @pytest.mark.parametrize(
-    ("study", "figures", "tables"), [("tres_rios", 6, 4), ("tres_rios_voc", 4, 3)]
+    ("study", "figures", "tables"),
+    [("tres_rios", 6, 4), ("tres_rios_voc", 4, 3), ("des_plaines", 13, 6)],
 )
 def test_a_page_has_every_figure_and_table_of_its_paper(project, study, figures, tables):
     page = (project / "reports" / "studies" / f"{study}.html").read_text(encoding="utf-8")

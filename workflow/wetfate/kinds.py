@@ -5,6 +5,7 @@ from typing import Any
 KINDS = {
     "tracer": ("ingest", "moments", "fit", "simulate"),
     "profile": ("ingest", "fit", "simulate"),
+    "chemograph": ("ingest", "moments", "fit", "simulate"),
 }
 
 

@@ -2,11 +2,14 @@
 
 from typing import NamedTuple
 
+YEAR = 365.25 * 86400
+
 
 class Quantity(NamedTuple):
     unit: str  # as in summary.csv and NetCDF; "{c}" stands for the unit of the curve
     label: str
     percent: bool = False  # shown in reports as a percentage
+    shown: tuple[str, float] | None = None  # any other unit for reports, and its size in SI
 
 
 QUANTITIES = {
@@ -85,6 +88,31 @@ QUANTITIES = {
     "areal_loss": Quantity("kg m-2 s-1", "Loss per area"),
     "distance": Quantity("m", "Distance from the inlet"),
     "wavelength": Quantity("m", "Wavelength"),
+    "mean_inflow": Quantity("m3 s-1", "Mean inflow"),
+    "mean_outflow": Quantity("m3 s-1", "Mean outflow"),
+    "mean_rain": Quantity("m3 s-1", "Mean rain"),
+    "mean_evaporation": Quantity("m3 s-1", "Mean evaporation"),
+    "mean_seepage": Quantity("m3 s-1", "Mean seepage"),
+    "lowest_volume": Quantity("m3", "Lowest volume"),
+    "highest_volume": Quantity("m3", "Highest volume"),
+    "inflow_mass": Quantity("kg", "Mass in"),
+    "outflow_mass": Quantity("kg", "Mass out"),
+    "seepage_mass": Quantity("kg", "Mass in seepage"),
+    "initial_mass": Quantity("kg", "Held at the start"),
+    "final_mass": Quantity("kg", "Held at the end"),
+    "conversion": Quantity("1", "Conversion", percent=True),
+    "highest_concentration": Quantity("{c}", "Highest concentration"),
+    "time_above": Quantity("s", "Time above the threshold"),
+    "areal_rate": Quantity("m s-1", "Areal rate", shown=("m/yr", 1 / YEAR)),
+    "sediment_depth": Quantity("m", "Sediment", shown=("cm", 0.01)),
+    "litter_density": Quantity("kg m-2", "Litter", shown=("kg/m²", 1.0)),
+    "biofilm_share": Quantity("1", "Reaction on biofilm", percent=True),
+    "sediment_share": Quantity("1", "Reaction on sediment", percent=True),
+    "litter_share": Quantity("1", "Reaction on litter", percent=True),
+    "plug_share": Quantity("1", "Plug flow", percent=True),
+    "dead_share": Quantity("1", "Dead zones", percent=True),
+    "exchange_ratio": Quantity("1", "Exchange over inflow"),
+    "wsds": Quantity("{c2}", "Weighted sum of squares"),
     "rss": Quantity("{c2}", "Sum of squared residuals"),
     "rmse": Quantity("{c}", "Root-mean-square residual"),
 }
@@ -109,6 +137,13 @@ SERIES = {
     "in_shade": "Rate of photolysis in the shade",
     "samples": "Measured concentration",
     "curves": "Computed curve",
+    "rain": "Rain",
+    "seepage": "Seepage",
+    "flow": "A term of the water budget, as given",
+    "flows": "A term of the water budget, in the step that starts at each time",
+    "volume": "Volume of water",
+    "censoring": "-1 for a reading below its limit, 1 for one above, and otherwise 0",
+    "load": "Mass flow out, in the step that starts at each time",
     "modelled": "Modelled concentration",
 }
 
@@ -124,6 +159,8 @@ MODELS = {
     "two_film": "Two-film",
     "graphical": "Graphical",
     "predicted": "From properties",
+    "water_budget": "Water budget",
+    "network": "Network",
     "measured": "Measured",
     "mass_budget": "Mass budget",
     "volatilization": "Volatilization",

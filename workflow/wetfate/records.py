@@ -31,6 +31,11 @@ class Series:
         inside = (self.time >= start - slack) & (self.time <= end + slack)
         return type(self)(self.time[inside], self.value[inside], self.unit)
 
+    def spanning(self, start: float, end: float) -> Self:
+        """The same broken line, from exactly `start` to exactly `end`."""
+        time = np.union1d([start, end], self.between(start, end).time.clip(start, end))
+        return type(self)(time, self.at(time), self.unit)
+
 
 @dataclass(frozen=True, eq=False)
 class Line:

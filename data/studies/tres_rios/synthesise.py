@@ -15,7 +15,7 @@ from wetfate.inputs.files import open_dataset
 from wetfate.inputs.spectra import clear_sky_day
 from wetfate.inputs.study import read_study
 from wetfate.inputs.tracer_schema import TracerDescription
-from wetfate.records import Array
+from wetfate.steps.summary import synthetic_table
 from wetfate.studies.tres_rios.wetlands import DEFAULT, NAMES, Wetland
 
 STUDY = Path(__file__).parent
@@ -50,14 +50,6 @@ def synthetic_files() -> dict[Path, str]:
     return files
 
 
-def table(remark: str, columns: dict[str, Array], decimals: int = 3) -> str:
-    rows = (
-        ",".join([f"{x:g}", *(f"{y:.{decimals}f}" for y in rest)])
-        for x, *rest in zip(*columns.values(), strict=True)
-    )
-    return "\n".join([f"# SYNTHETIC: {remark}. Not a measurement.", ",".join(columns), *rows, ""])
-
-
 def curves(wetland: Wetland, seed: int) -> Iterator[tuple[str, str]]:
     random = np.random.default_rng(seed)
     for tracer, unit, size, background, reactions in (
@@ -67,7 +59,10 @@ def curves(wetland: Wetland, seed: int) -> Iterator[tuple[str, str]]:
         clean = wetland.outlet(DEFAULT, tracer, reactions, hour * HOURS).value / size
         noisy = background + clean + random.normal(0, NOISE * clean.max(), len(clean))
         columns = {"time_h": HOURS, f"{tracer}_{unit}": noisy}
-        yield f"{tracer}.csv", table("computed from printed parameters with 1 % noise", columns)
+        yield (
+            f"{tracer}.csv",
+            synthetic_table("computed from printed parameters with 1 % noise", columns),
+        )
 
 
 def sunlight(day: Sequence) -> str:
@@ -78,14 +73,16 @@ def sunlight(day: Sequence) -> str:
         hours, minutes = divmod(round(light.time_of_day / 60), 60)
         if 5 * hour <= light.time_of_day <= 20 * hour:
             columns[f"{hours:02}:{minutes:02}"] = light.photon_flux.value[kept] * nano / micro
-    return table("a clear 23 June 1999 at the site by SPECTRL2, in umol/m2/s/nm", columns)
+    return synthetic_table("a clear 23 June 1999 at the site by SPECTRL2, in umol/m2/s/nm", columns)
 
 
 def absorptivity() -> str:
     wavelength = np.arange(440.0, 641, 2)
     value = sum(top * 0.5 ** ((2 * (wavelength - at) / wide) ** 2) for top, at, wide in DYE_BANDS)
     columns = {"wavelength_nm": wavelength, "absorptivity_L_mol_cm": value}
-    return table("an assumed band with a shoulder, not verified against the dye", columns, 0)
+    return synthetic_table(
+        "an assumed band with a shoulder, not verified against the dye", columns, 0
+    )
 
 
 def isotherms(sorbents: Sequence) -> str:
@@ -94,7 +91,7 @@ def isotherms(sorbents: Sequence) -> str:
     for name, sorbent in zip(("sediment", "soft_stem", "olney"), sorbents, strict=True):
         noise = random.lognormal(0, 0.1, len(dissolved))
         columns[f"{name}_mg_kg"] = sorbent.distribution_coefficient * dissolved * noise
-    return table("the printed Kd of each solid with 10 % noise", columns)
+    return synthetic_table("the printed Kd of each solid with 10 % noise", columns)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Standard errors from the linearised problem, and flags on what they cannot be trusted for."""
 
 from collections.abc import Callable, Sequence
-from math import exp, sqrt
+from math import exp, inf, log, sqrt
 
 import numpy as np
 from scipy.special import fdtrc, stdtrit
@@ -53,7 +53,9 @@ class Uncertainty:
         if parameter.fixed is not None:
             return Uncertain(value, flags=("fixed",))
         if parameter in self._bounded:
-            return Uncertain(value, flags=("at_bound",))
+            # The search stops just short of a bound, and that remnant is no part of the result.
+            bound = min(parameter.low, parameter.high, key=lambda x: abs(x - value))
+            return Uncertain(bound, flags=("at_bound",))
         error = float(np.linalg.norm(self._spread[self._inside.index(parameter)]))
         moved = parameter.coordinate(value) - parameter.coordinate(self._solution.start[name])
         flags = ("at_start",) if abs(moved) < 1e-7 else ()
@@ -121,3 +123,13 @@ def lag_one_correlation(residuals: Array) -> float:
     """The correlation of each residual with the next; near zero for independent noise."""
     total = float(residuals @ residuals)
     return float(residuals[1:] @ residuals[:-1]) / total if total else 0.0
+
+
+def aicc(cost: float, count: int, free: int) -> float:
+    """Akaike's criterion for small samples, with the scatter counted as a parameter."""
+    size = free + 1
+    return (
+        count * log(cost / count) + 2 * size * count / (count - size - 1)
+        if count > size + 1
+        else inf
+    )

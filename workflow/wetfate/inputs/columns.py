@@ -6,7 +6,9 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from wetfate.errors import InputError
+import numpy as np
+
+from wetfate.errors import InputError, did_you_mean
 from wetfate.inputs.fields import TableFile
 from wetfate.inputs.numbers import (
     CellError,
@@ -14,6 +16,7 @@ from wetfate.inputs.numbers import (
     is_missing,
     looks_numeric,
     parse_numbers,
+    split_censored,
 )
 from wetfate.inputs.tables import Row, Table
 from wetfate.phrases import counted
@@ -51,7 +54,24 @@ class Columns:
         return InputError(f"{self.table.name}, {place}: {message}")
 
     def numbers(self, which: int, *, signed: bool = True) -> Array:
-        values = self.parse(which, lambda cells: parse_numbers(cells, self._decimal_mark(cells)))
+        return self._numbers(which, self.texts(which), signed=signed)
+
+    def censored(
+        self, which: int, remarks: Sequence[str] | None, limit: float | None
+    ) -> tuple[Array, Array]:
+        """Numbers or limits, and for each -1 if the truth is below it, 1 if above, and else 0."""
+        split = self.parse(which, lambda cells: split_censored(cells, remarks))
+        unknown = np.array([not cell for cell, _ in split])
+        if unknown.any() and limit is None:
+            index = int(unknown.argmax())
+            raise self.fault(
+                index, which, "is a non-detect without a limit. Add 'detection_limit'."
+            )
+        values = self._numbers(which, [cell or "0" for cell, _ in split], signed=True)
+        return np.where(unknown, limit or 0.0, values), np.array([side for _, side in split], float)
+
+    def _numbers(self, which: int, cells: list[str], *, signed: bool) -> Array:
+        values = self.parse(which, lambda _: parse_numbers(cells, self._decimal_mark(cells)))
         for index in (i for i, value in enumerate(values) if which and value in _MISSING_CODES):
             code = self.rows[index].cell(self.positions[which])
             advice = f"To set such rows aside, add missing: ['{code}']."
@@ -85,10 +105,21 @@ def select_columns(
     keys: Collection[str] = (),
 ) -> Columns:
     """Columns are names, or positions from 1. The key is a number or a time, or one of `keys`."""
-    header, positions = _find_header(table, (key, value, *labels))
+    header, positions = _find_header(table, (key, value, *labels, *form.where))
     first, last = form.rows or (1, float("inf"))
     start = header.number if header else 0
     candidates = [row for row in table.rows if row.number > start and first <= row.number <= last]
+
+    positions, tested = positions[: 2 + len(labels)], positions[2 + len(labels) :]
+    for (name, wanted), position in zip(form.where.items(), tested, strict=True):
+        cells = dict.fromkeys(row.cell(position) for row in candidates)
+        if (spelling := find_name(wanted, cells)) is None:
+            raise InputError(
+                f"{table.name}: no row has '{wanted}' in column {name!r}. "
+                f"{did_you_mean(wanted, list(cells)[:200])}"
+            )
+        matching = {cell for cell in cells if _fold(cell) == _fold(spelling)}
+        candidates = [row for row in candidates if row.cell(position) in matching]
 
     kinds = [_kind(row, positions, form.missing, keys) for row in candidates]
     rows = [row for row, kind in zip(candidates, kinds, strict=True) if kind == "data"]
@@ -114,6 +145,7 @@ def select_columns(
         for reason, numbers in aside.items()
     ]
     read = f"{counted(len(rows), 'row')} of column {value!r} were read"
+    read += "".join(f", where {name!r} is '{wanted}'" for name, wanted in form.where.items())
     skipped = f", below a heading ({_spans(heading)})" if heading else ""
     notes.append(
         Note(f"{read}, from row {rows[0].number} to {rows[-1].number}{skipped}.", table.name)

@@ -10,8 +10,16 @@ from wetfate.inputs.fields import converter
 from wetfate.quantities import QUANTITIES
 from wetfate.records import Constraint
 
+BOUNDS = ("min", "max", "start")
 _NEVER_ZERO = ("area", "dispersion", "tank_time", "tanks", "mass_factor")
-_USUAL_UNITS = {"m2": "m^2", "m2 s-1": "m^2/s", "s-1": "1/s", "s": "h", "kg m-3": "mg/L"}
+_USUAL_UNITS = {
+    "m2": "m^2",
+    "m2 s-1": "m^2/s",
+    "s-1": "1/s",
+    "s": "h",
+    "m s-1": "m/yr",
+    "kg m-3": "mg/L",
+}
 
 
 def constraints_on(*names: str) -> PlainValidator:
@@ -27,13 +35,13 @@ def _constraints(names: tuple[str, ...], content: Any) -> dict[str, Constraint]:
         if name not in names:
             raise InputError(f"unknown parameter '{name}'. {did_you_mean(str(name), names)}")
         try:
-            found[name] = _constraint(name, value)
+            found[name] = read_constraint(name, value)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
     return found
 
 
-def _constraint(name: str, content: Any) -> Constraint:
+def read_constraint(name: str, content: Any) -> Constraint:
     """A value fixes a parameter; `free`, or any of min, max and start, has it fitted."""
     unit = QUANTITIES[name].unit
     read = partial(converter, unit, _USUAL_UNITS.get(unit, unit))
@@ -43,13 +51,13 @@ def _constraint(name: str, content: Any) -> Constraint:
         return Constraint(
             fixed=read("positive" if name in _NEVER_ZERO else "not negative")(content)
         )
-    for key in content.keys() - (keys := ("min", "max", "start")):
-        raise InputError(f"unknown key '{key}'. {did_you_mean(str(key), keys)}")
+    for key in content.keys() - BOUNDS:
+        raise InputError(f"unknown key '{key}'. {did_you_mean(str(key), BOUNDS)}")
     low, high, start = (
         read("positive" if key == "max" else "not negative")(content[key])
         if key in content
         else None
-        for key in keys
+        for key in BOUNDS
     )
     ordered = [value for value in (low, start, high) if value is not None]
     if ordered != sorted(ordered) or (low is not None and low == high):

@@ -125,13 +125,14 @@ class TimeColumn(Section):
     """Elapsed times if it has a unit, clock times otherwise."""
 
     column: Column
+    clock: Column | None = None
     unit: Annotated[str, unit_of_kind("s")] | None = None
     format: str | None = None
     am_pm: tuple[str, str] | None = None
 
     @model_validator(mode="after")
     def _one_scale(self) -> Self:
-        if self.unit and (self.format or self.am_pm):
+        if self.unit and (self.format or self.am_pm or self.clock):
             raise InputError("give 'unit' for elapsed times or 'format' for clock times, not both.")
         return self
 
@@ -177,6 +178,7 @@ class TableFile(Section):
     decimal: Literal[".", ","] | None = None
     encoding: str | None = None
     missing: tuple[str, ...] = ()
+    where: dict[Column, Name] = {}
 
     @field_validator("missing", mode="before")
     @classmethod

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wetfate.errors import InputError, did_you_mean
 from wetfate.inputs.columns import Columns, select_columns
@@ -14,7 +15,14 @@ from wetfate.inputs.downloads import obtain
 from wetfate.inputs.fields import Description, Measured, TableFile, TimedFile
 from wetfate.inputs.tables import Table, read_table
 from wetfate.inputs.text import read_bytes
-from wetfate.inputs.times import iso_time, localise, parse_clock, seconds_since, zone_named
+from wetfate.inputs.times import (
+    iso_time,
+    localise,
+    parse_clock,
+    seconds_since,
+    with_clocks,
+    zone_named,
+)
 from wetfate.inputs.units import size_of, to_si
 from wetfate.inputs.validation import validate
 from wetfate.inputs.yaml_file import read_yaml
@@ -36,6 +44,7 @@ class DatasetFiles:
         self._tables: dict[tuple[object, ...], Table] = {}
         self._checksums = {path.name: sha256(read_bytes(path)).hexdigest()}
         self.notes: list[Note] = []
+        self._origin_key = ""
 
     def provenance(self) -> dict[str, Any]:
         """The fields of `Described`. Call it last, when every file has been read."""
@@ -51,6 +60,7 @@ class DatasetFiles:
 
     def origin(self, text: str, key: str) -> datetime | float:
         """A clock time, or seconds on the files' own elapsed scale."""
+        self._origin_key = self._origin_key or key
         try:
             if stamp := iso_time(text):
                 return localise(stamp, self.zone)
@@ -59,6 +69,17 @@ class DatasetFiles:
             raise InputError(f"write '{text}' as year-month-day, as in 2024-06-03 09:15.")
         except InputError as error:
             raise InputError(f"{self.path}: {key}: {error}") from None
+
+    def since(self, origin: datetime | float, text: str, key: str) -> float:
+        """The seconds from `origin` to another time of the description."""
+        other = self.origin(text, key)
+        if not isinstance(other, datetime):
+            return other if isinstance(origin, datetime) else other - origin
+        if not isinstance(origin, datetime):
+            raise InputError(
+                f"{self.path}: {key} is a clock time, so {self._origin_key} must be one too."
+            )
+        return float(seconds_since(origin, [other], self.zone)[0])
 
     def series(
         self,
@@ -71,8 +92,38 @@ class DatasetFiles:
         signed: bool = True,
     ) -> Series:
         """A column times `size`, in time order, against seconds since `origin`."""
-        columns = select_columns(self.table(form), form, form.time.column, column)
-        time, value = self._times(columns, form, origin), columns.numbers(1, signed=signed)
+        columns = self._timed_columns(form, column)
+        time, order = self._times_in_order(columns, form, origin)
+        return Series(time, columns.numbers(1, signed=signed)[order] * size, unit)
+
+    def censored_series(
+        self,
+        form: TimedFile,
+        column: int | str,
+        size: float,
+        unit: str,
+        origin: datetime | float,
+        remark: int | str | None,
+        limit: float | None,
+    ) -> tuple[Series, Series]:
+        """The same with censored readings at their limits, and -1, 0 or 1 for each reading.
+
+        `limit` is that of a bare ND, in the unit of the file.
+        """
+        columns = self._timed_columns(form, column, *([remark] if remark else []))
+        time, order = self._times_in_order(columns, form, origin)
+        value, side = columns.censored(1, columns.texts(2) if remark else None, limit)
+        return Series(time, value[order] * size, unit), Series(time, side[order])
+
+    def _timed_columns(self, form: TimedFile, column: int | str, *labels: int | str) -> Columns:
+        """Any column of clock times comes last."""
+        clock = [form.time.clock] if form.time.clock else []
+        return select_columns(self.table(form), form, form.time.column, column, *labels, *clock)
+
+    def _times_in_order(
+        self, columns: Columns, form: TimedFile, origin: datetime | float
+    ) -> tuple[Array, NDArray[np.intp]]:
+        time = self._times(columns, form, origin)
         if np.ptp(time) == 0:
             raise columns.fault(0, 0, "a series needs readings at two or more times.")
 
@@ -88,7 +139,7 @@ class DatasetFiles:
             text = f"{counted(repeats, 'row')} repeat a time. Readings at one time are averaged."
             self.notes.append(Note(text, form.file, warning=True))
         order = np.argsort(time, kind="stable")
-        return Series(time[order], value[order] * size, unit)
+        return time[order], order
 
     def line(
         self,
@@ -112,17 +163,19 @@ class DatasetFiles:
         spec = form.time
         if spec.unit:
             if isinstance(origin, datetime):
-                text = "its elapsed times are taken to count from the injection."
+                text = f"its elapsed times are taken to count from {self._origin_key}."
                 self.notes.append(Note(text, form.file, warning=True))
                 origin = 0.0
             return columns.numbers(0) * size_of(spec.unit, "s") - origin
 
         def parse(cells: Sequence[str]) -> Array:
+            if spec.clock:
+                cells = with_clocks(cells, columns.texts(-1))
             stamps = parse_clock(cells, spec.format, spec.am_pm)
             if not isinstance(origin, datetime):
                 raise InputError(
                     f"{form.file}: has clock times, so they need one to count from. Give "
-                    "injection.time as in 2024-06-03 09:15."
+                    f"{self._origin_key} as in 2024-06-03 09:15."
                 )
             return seconds_since(origin, stamps, self.zone)
 

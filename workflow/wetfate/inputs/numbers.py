@@ -10,6 +10,21 @@ from wetfate.errors import InputError
 from wetfate.records import Array
 
 _MISSING = {"", "-", "--", "–", "—", ".", "na", "n/a", "#n/a", "nan", "null", "none"}
+_NOT_DETECTED = {
+    "nd",
+    "n.d.",
+    "bdl",
+    "bld",
+    "<dl",
+    "<mdl",
+    "<lod",
+    "<loq",
+    "not detected",
+    "non-detect",
+}
+_SIDES = {"<": -1, "≤": -1, "u": -1, ">": 1, "≥": 1, "e": 0, "j": 0} | dict.fromkeys(
+    _NOT_DETECTED, -1
+)
 _NUMBER_LIKE = re.compile(r"'?[-+−]?[.,]?\d[\d.,'’\s]*([eEdD][-+−]?\d+)?")
 _PATTERNS = {
     mark: re.compile(
@@ -75,3 +90,21 @@ def _not_a_number(cell: str, mark: str) -> str:
         f"'{cell}' is not a number. Correct it, or have such rows set aside with "
         f"missing: ['{cell}']."
     )
+
+
+def split_censored(cells: Sequence[str], remarks: Sequence[str] | None) -> list[tuple[str, int]]:
+    """Each cell's number, with -1 if it is an upper limit and 1 if a lower. A bare ND has none."""
+    split = []
+    for index, (cell, remark) in enumerate(zip(cells, remarks or [""] * len(cells), strict=True)):
+        if cell.casefold() in _NOT_DETECTED:
+            split.append(("", -1))
+            continue
+        number = cell.lstrip("<>=≤≥ ")
+        marks = {cell[: len(cell) - len(number)].strip(" ="), remark.casefold().strip("=")} - {""}
+        if unknown := {x for x in marks if x not in _SIDES and not is_missing(x)}:
+            known = "<, >, ND, U, or E and J for an estimate"
+            raise CellError(
+                index, f"its remark '{remark or unknown.pop()}' is not known. Use {known}."
+            )
+        split.append((number, max((_SIDES.get(x, 0) for x in marks), key=abs, default=0)))
+    return split

@@ -2,8 +2,9 @@
 
 import csv
 import io
+import re
 from hashlib import sha256
-from math import nan
+from math import inf, isfinite, nan
 from pathlib import Path
 from typing import Self
 
@@ -78,14 +79,14 @@ class _Claim(Section):
     quantity: Name
     case: str
     unit: Name
-    published: float | None = None
+    published: str = ""
     tolerance: str = ""
     basis: Basis
     note: str = ""
 
     @model_validator(mode="after")
     def _can_be_judged(self) -> Self:
-        if self.basis != "raw" and (self.published is None or not self.tolerance):
+        if self.basis != "raw" and (not self.published or not self.tolerance):
             raise InputError("add 'published' and 'tolerance', or give it the basis 'raw'.")
         return self
 
@@ -141,15 +142,16 @@ def _claims(path: Path, study: _Study) -> tuple[Claim, ...]:
         if (given.quantity, given.case) in claims:
             raise InputError(f"{place}: repeats {given.quantity} for '{given.case}'. Remove one.")
         try:
-            claims[given.quantity, given.case] = _claim(given, row["published"])
+            claims[given.quantity, given.case] = _claim(given)
         except ValueError as error:
             raise InputError(f"{place}: {error}") from None
     return tuple(claims.values())
 
 
-def _claim(given: _Claim, typed: str) -> Claim:
+def _claim(given: _Claim) -> Claim:
     """A tolerance in % is relative. Words after a unit, as in '% of injected', are a remark."""
-    published = nan if given.published is None else given.published
+    low, high, text = _published(given.published)
+    largest = max((abs(x) for x in (low, high) if isfinite(x)), default=nan)
     amount = float(given.tolerance.removesuffix("%") or "nan")
     relative, unit = given.tolerance.endswith("%"), given.unit.split()[0]
     suffix = "% of the published value" if relative else {"-": "", "%": "points"}.get(unit, unit)
@@ -158,13 +160,32 @@ def _claim(given: _Claim, typed: str) -> Claim:
         given.case,
         given.unit,
         1.0 if unit == "-" else si_size(unit),
-        published,
-        # A value with many digits was derived from printed ones, and has no more than they do.
-        as_printed(typed)
-        if len(typed.lstrip("-0.").partition("e")[0]) < 6
-        else number(published, 4),
-        abs(published) * amount / 100 if relative else amount,
+        given.published,
+        low,
+        high,
+        text,
+        largest * amount / 100 if relative else amount,
         f"{amount:g} {suffix}".strip() if given.tolerance else "",
         given.basis,
         given.note,
     )
+
+
+def _published(typed: str) -> tuple[float, float, str]:
+    """The range that a published value stands for, and how to show it."""
+    if not typed:
+        return nan, nan, ""
+    if not (match := re.fullmatch(r"(~|<<?|>|within |)(\S+)(?: to (\S+))?", typed)):
+        raise InputError(f"'{typed}' is not a number, or one of ~2, <2, >2, within 2 and 2 to 3.")
+    word, first, last = match.groups()
+    value = float(first)
+    ranges = {
+        "<": (-inf, value),
+        "<<": (-inf, value),
+        ">": (value, inf),
+        "within ": (-value, value),
+    }
+    low, high = ranges.get(word, (value, float(last or first)))
+    # A value with many digits was derived from printed ones, and has no more than they do.
+    text = as_printed(first) if len(first.lstrip("-0.").partition("e")[0]) < 6 else number(value, 4)
+    return low, high, word + text + (f" to {as_printed(last)}" if last else "")

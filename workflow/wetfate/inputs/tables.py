@@ -39,6 +39,8 @@ def read_table(raw: bytes, name: str, form: TableFile) -> Table:
         raise InputError(f"{name}: is an Excel 97 or encrypted workbook. Save it as .xlsx or CSV.")
     if raw.startswith(b"PK\x03\x04"):
         rows, delimiter = _workbook_rows(raw, name, form.sheet), ""
+    elif name.casefold().endswith((".rdata", ".rda", ".rds")):
+        rows, delimiter = _r_rows(raw, name, form.sheet), ""
     else:
         lines = decode(raw, name, form.encoding).split("\n")
         first, last = form.rows or (1, len(lines))
@@ -46,7 +48,7 @@ def read_table(raw: bytes, name: str, form: TableFile) -> Table:
         delimiter = form.delimiter or (
             declared[1] if declared else _delimiter(lines[first - 1 : last])
         )
-        rows = _text_rows(lines, name, delimiter)
+        rows = _with_row_names(list(_text_rows(lines, name, delimiter)), lines)
     return Table(name, [row for row in rows if any(row.cells)], delimiter)
 
 
@@ -82,6 +84,46 @@ def _text_rows(lines: list[str], name: str, delimiter: str) -> Iterator[Row]:
             number = reader.line_num + 1
     except csv.Error:
         raise InputError(f'{name}, row {number}: a quote (") opens and is not closed.') from None
+
+
+def _with_row_names(rows: list[Row], lines: list[str]) -> Iterator[Row]:
+    """R starts each row with its quoted name, and gives that column no heading."""
+    body = [row for row in rows[1:] if row.cells]
+    named = all(
+        len(row.cells) == len(rows[0].cells) + 1 and lines[row.number - 1].startswith('"')
+        for row in body
+    )
+    if body and named and any(row.cells[-1] for row in body):
+        rows[0].cells.insert(0, "")
+    return iter(rows)
+
+
+def _r_rows(raw: bytes, name: str, wanted: str | None) -> Iterator[Row]:
+    """A data frame saved by R. Its names are row 1."""
+    try:
+        import rdata
+    except ImportError:
+        raise InputError(f"{name}: an R file needs rdata. Run: pip install 'wetfate[r]'") from None
+    import pandas as pd
+
+    classes = dict(rdata.conversion.DEFAULT_CLASS_MAP) | {
+        "Date": lambda days, _: pd.to_datetime(days, unit="D"),
+        "POSIXct": lambda seconds, _: pd.to_datetime(seconds, unit="s", utc=True),
+    }
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about classes, which are read as plain
+            found = rdata.conversion.convert(rdata.parser.parse_data(raw), classes)
+    except Exception as error:  # a damaged file can fail anywhere in its parser
+        raise InputError(f"{name}: is not an R file that can be read ({error}).") from None
+    objects = found if isinstance(found, dict) else {"": found}
+    frames = {str(key): x for key, x in objects.items() if isinstance(x, pd.DataFrame)}
+    if (wanted := wanted or (next(iter(frames)) if len(frames) == 1 else "?")) not in frames:
+        raise InputError(
+            f"{name}: name one of its data frames as 'sheet'. {did_you_mean(wanted, frames)}"
+        )
+    yield Row(1, [str(column) for column in frames[wanted].columns])
+    for number, row in enumerate(frames[wanted].itertuples(index=False), 2):
+        yield Row(number, ["" if pd.isna(cell) else str(cell) for cell in row])
 
 
 def _workbook_rows(raw: bytes, name: str, sheet: str | None) -> Iterator[Row]:

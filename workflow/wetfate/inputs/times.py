@@ -56,6 +56,22 @@ def time_of_day(text: object) -> float:
     return 3600.0 * hour + 60 * int(match[2]) + int(match[3] or 0)
 
 
+def with_clocks(dates: Sequence[str], clocks: Sequence[str]) -> list[str]:
+    """Join a column of dates to one of times of day, which may be written as 840 for 08:40."""
+    packed = any(clock.isdecimal() and len(clock) > 2 for clock in clocks)
+    stamps = []
+    for index, (date, clock) in enumerate(zip(dates, clocks, strict=True)):
+        if packed and clock.isdecimal():
+            clock = f"{int(clock) // 100}:{int(clock) % 100:02}"
+        elif ":" not in clock:
+            raise CellError(index, f"its time of day, '{clock}', is not one such as 13:30 or 1330.")
+        # A workbook gives every date a time of midnight, and some times a date of their own.
+        stamps.append(
+            f"{date.removesuffix(' 00:00:00')} {re.sub(r'^1(899|900)-..-.. ', '', clock)}"
+        )
+    return stamps
+
+
 def parse_clock(
     cells: Sequence[str], layout: str | None, am_pm: tuple[str, str] | None = None
 ) -> list[datetime]:
@@ -136,7 +152,7 @@ def seconds_since(origin: datetime, stamps: Sequence[datetime], zone: tzinfo | N
         except InputError as error:
             raise CellError(index, str(error)) from None
         if bool(stamp.tzinfo) != bool(origin.tzinfo):
-            has, lacks = (stamp, "injection.time") if stamp.tzinfo else ("injection.time", stamp)
+            has, lacks = (stamp, origin) if stamp.tzinfo else (origin, stamp)
             raise CellError(
                 index, f"{has} has an offset from UTC and {lacks} has none. Add 'timezone'."
             )

@@ -1,6 +1,7 @@
 """Units as people type them, converted to SI. Nothing past ingest knows about pint."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 from math import isfinite
 from typing import Any
@@ -96,14 +97,17 @@ def kelvin(text: object) -> float:
     return scales[scale]
 
 
-def light_unit(unit: str) -> str:
-    """The SI unit of a spectrum in `unit`, which may be of power or of photons."""
-    for si_unit in ("W m-3", PHOTON_FLUX):
+def among(unit: str, si_units: Iterable[str], examples: str) -> str:
+    """The one of `si_units` that `unit` converts to."""
+    for si_unit in si_units:
         if _parse(unit).dimensionality == _parse(si_unit).dimensionality:
             return si_unit
-    raise InputError(
-        f"'{unit}' is not a unit of light per wavelength, such as W/m^2/nm or umol/m^2/s/nm."
-    )
+    raise InputError(f"'{unit}' is the wrong kind of unit. Use one like {examples}.")
+
+
+def light_unit(unit: str) -> str:
+    """The SI unit of a spectrum in `unit`, which may be of power or of photons."""
+    return among(unit, ("W m-3", PHOTON_FLUX), "W/m^2/nm or umol/m^2/s/nm")
 
 
 def signal_unit(unit: str) -> tuple[str, float]:

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from wetfate.records import Array, Line
+from wetfate.records import Array, Line, Series
 from wetfate.report.plotting import INK, dots, line_style, literal, picture
 from wetfate.report.render import Picture
 
@@ -38,12 +38,12 @@ class Trace:
     high: Array | None = None
 
 
-def line(label: str, data: Line, colour: int | None = None) -> Trace:
-    return Trace(label, data.x, data.value, "line", colour)
+def line(label: str, data: Line | Series, colour: int | None = None) -> Trace:
+    return Trace(label, data.x if isinstance(data, Line) else data.time, data.value, "line", colour)
 
 
-def points(label: str, data: Line, colour: int | None = None) -> Trace:
-    return Trace(label, data.x, data.value, "points", colour)
+def points(label: str, data: Line | Series, colour: int | None = None) -> Trace:
+    return replace(line(label, data, colour), style="points")
 
 
 def band(label: str, low: Line, high: Line, colour: int = 0) -> Trace:

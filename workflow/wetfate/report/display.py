@@ -11,6 +11,7 @@ from wetfate.records import Estimate
 
 _PRINTED = {
     "m": "m",
+    "m3": "m³",
     "m2": "m²",
     "m2 s-1": "m²/s",
     "s-1": "1/s",
@@ -44,8 +45,10 @@ class Display:
         (time, seconds), (signal, size) = self.time, self.concentration
         if known.percent:
             return "%", 0.01
-        if known.unit == "m s-1" and time == "d":
-            return "m/d", 1 / seconds
+        if known.shown:
+            return known.shown
+        if time == "d" and known.unit in ("m s-1", "m3 s-1"):
+            return _PRINTED[known.unit].replace("/s", "/d"), 1 / seconds
         return {
             "s": (time, seconds),
             "s2": (f"{time}²", seconds**2),
@@ -78,7 +81,9 @@ def concentration_unit(value: float) -> tuple[str, float]:
 
 def cell(estimate: Estimate, size: float) -> tuple[str, str]:
     """A value for a table, and the line under it: its interval, or why it has none."""
-    if estimate.quantity in _COUNTS and not isnan(estimate.value):
+    if isnan(estimate.value):
+        return "–", ""
+    if estimate.quantity in _COUNTS:
         return f"{estimate.value:.0f}", ""
     digits = 4 if estimate.quantity == "background" else 3
     if estimate.stderr > 0 and estimate.value > 0:

@@ -1,11 +1,14 @@
-"""Plans of basins, drawn to scale."""
+"""Plans of basins, and diagrams of their flow."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
 from matplotlib.axes import Axes
 
-from wetfate.report.plotting import BLUE, GREEN, INK, picture
+from wetfate.phrases import percent
+from wetfate.reactors.network import Network
+from wetfate.report.plotting import BLUE, GREEN, INK, SKY, picture
 from wetfate.report.render import Picture
 
 _DEEP_ZONE_LENGTH = 8.0  # m, as drawn
@@ -46,3 +49,61 @@ def basins(plans: Sequence[Basin], caption: str) -> Picture:
         axes.grid(visible=False)
 
     return picture(draw, caption, f"A plan of {', '.join(basin.name for basin in plans)}.")
+
+
+def channel_with_dead_zones(caption: str) -> Picture:
+    def draw(axes: Axes) -> None:
+        x = np.linspace(0, 10, 200)
+        bank, middle = 3 * np.sin(np.pi * (x + 0.1) / 10.2) ** 0.35, 0.5 * np.sin(0.2 * np.pi * x)
+        axes.fill_between(x, -bank, bank, color=GREEN, alpha=0.25, lw=0, label="Dead zones")
+        axes.fill_between(
+            x, middle - 0.55 * bank, middle + 0.55 * bank, color=SKY, lw=0, label="Main channel"
+        )
+        for start, label in ((-1.8, "Pump"), (10.1, "Weir")):
+            _arrow(axes, (start, 0), (start + 1.7, 0))
+            axes.text(start + 0.85, 0.35, label, ha="center")
+        for place, side in ((2.5, -1), (5, 1), (7.5, 1), (5, -1)):
+            _arrow(axes, (place, 1.0 * side), (place, 2.4 * side), both=True)
+        axes.set(xlim=(-2, 12), aspect="equal")
+        axes.axis("off")
+
+    return picture(
+        draw, caption, "A channel from a pump to a weir, trading water with zones at its sides."
+    )
+
+
+def network_diagram(network: Network, caption: str) -> Picture:
+    def draw(axes: Axes) -> None:
+        count = network.tanks
+        places = [(0, 0), *((n, row) for row in (0, -1) for n in range(1, count + 1))]
+        for (x, y), name, share in zip(places, network.reactors, network.shares, strict=True):
+            box = {
+                "boxstyle": "round,pad=0.5",
+                "facecolor": GREEN if y else SKY,
+                "alpha": 0.35,
+                "lw": 0,
+            }
+            axes.text(
+                x,
+                y,
+                f"{name.replace('_', ' ')}\n{percent(share)}",
+                ha="center",
+                va="center",
+                bbox=box,
+            )
+            _arrow(
+                axes,
+                *(((x, -0.25), (x, -0.75)) if y else ((x + 0.33, 0), (x + 0.67, 0))),
+                both=bool(y),
+            )
+        _arrow(axes, (-0.67, 0), (-0.33, 0))
+        axes.set(xlim=(-0.7, count + 0.7), ylim=(-1.5, 0.5))
+        axes.axis("off")
+
+    return picture(draw, caption, "Plug flow, then tanks in series, each with a dead zone.")
+
+
+def _arrow(
+    axes: Axes, start: tuple[float, float], end: tuple[float, float], *, both: bool = False
+) -> None:
+    axes.annotate("", end, start, arrowprops={"arrowstyle": "<->" if both else "->", "color": INK})

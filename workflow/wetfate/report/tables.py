@@ -34,7 +34,10 @@ def by_row(
 
 def _cells(name: str, entries: Entries, display: Display) -> list[Cell]:
     """The quantity's heading with its unit, and its value in each entry."""
-    largest = max(abs(x[name].value) for x in entries.values() if name in x)
+    largest = max(
+        (size for x in entries.values() if name in x and (size := abs(x[name].value)) > 0),
+        default=0.0,
+    )
     (unit, size), label = display.unit(name, largest), QUANTITIES[name].label
     values = [Cell(*cell(x[name], size)) if name in x else Cell() for x in entries.values()]
     return [Cell(f"{label} ({unit})" if unit else label), *values]

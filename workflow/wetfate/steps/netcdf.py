@@ -5,6 +5,7 @@ kept as JSON in the attribute `wetfate_record`, where each series is the name of
 """
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, is_dataclass
 from importlib.metadata import version
@@ -60,6 +61,11 @@ def write_record(path: Path, record: object, about: About) -> None:
         dataset.to_netcdf(partial, engine=_ENGINE)
 
 
+def read_stages(results: Path, **kinds: type) -> list[Any]:
+    """The records of a dataset's stages, each named with its class."""
+    return [read_record(results / f"{stage}.nc", kind) for stage, kind in kinds.items()]
+
+
 def read_title(path: Path) -> str:
     with xr.open_dataset(path, engine=_ENGINE, decode_timedelta=False) as dataset:
         return str(dataset.attrs["title"])
@@ -98,7 +104,9 @@ def _encode(node: Any, path: tuple[str, ...], labels: dict[str, str], dataset: x
     if is_dataclass(node):
         own = {key: getattr(node, key, "") for key in (*_LABELS, "scenario", "name")}
         labels = labels | {
-            "label" if key == "name" else key: text for key, text in own.items() if text
+            "label" if key == "name" else key: text
+            for key, text in own.items()
+            if text and isinstance(text, str)
         }
         return {
             field.name: _encode(getattr(node, field.name), (*path, field.name), labels, dataset)
@@ -122,9 +130,12 @@ def _encode(node: Any, path: tuple[str, ...], labels: dict[str, str], dataset: x
 def _add_line(
     dataset: xr.Dataset, line: Line, path: tuple[str, ...], labels: dict[str, str]
 ) -> str:
-    """Named for its field and, within a list, its place: readings_1, readings_2, inflow."""
-    field = next(step for step in reversed(path) if not step.isdigit())
-    name = "_".join([field, *filter(str.isdigit, path)])
+    """Named for its field and its place in a list: readings_1, readings_2, inflow_readings."""
+    steps = "/".join(path).rstrip("/0123456789")
+    words = re.split(r"/\d+/", steps)[-1].split("/")
+    name, field = "_".join([*words, *filter(str.isdigit, path)]), words[-1]
+    if name in dataset:
+        raise ValueError(f"two fields of a record would both be stored as {name}")
     dimension, axis = f"{name}_sample", QUANTITIES[line.axis]
     dataset.coords[f"{name}_{line.axis}"] = (
         dimension,

@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from math import isnan
 from pathlib import Path
 
@@ -24,6 +25,15 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str | f
     write_text(path, text.getvalue())
 
 
+def synthetic_table(remark: str, columns: Mapping[str, Iterable[float]], decimals: int = 3) -> str:
+    """The text of a made-up input file, which says so in its first line."""
+    rows = (
+        ",".join([f"{x:g}", *(f"{y:.{decimals}f}" for y in rest)])
+        for x, *rest in zip(*columns.values(), strict=True)
+    )
+    return "\n".join([f"# SYNTHETIC: {remark}. Not a measurement.", ",".join(columns), *rows, ""])
+
+
 def read_csv(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
@@ -32,6 +42,7 @@ def read_csv(path: Path) -> list[dict[str, str]]:
 def _cell(value: str | float) -> str:
     if not isinstance(value, str):
         return "" if isnan(value) else f"{value:.9g}"
-    # A spreadsheet would run a name that starts like a formula. A lone dash is no formula.
-    risky = value != "-" and value.startswith(("=", "+", "-", "@", "\t", "\r"))
+    # A spreadsheet would run a name that starts like a formula. A dash or a number is none.
+    harmless = re.fullmatch(r"-([\d.]+(e-?\d+)?( to -?[\d.]+)?)?", value)
+    risky = not harmless and value.startswith(("=", "+", "-", "@", "\t", "\r"))
     return f"'{value}" if risky else value

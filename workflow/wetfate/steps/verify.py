@@ -17,7 +17,7 @@ OF_STANDARD_ERROR = 0.05
 # Of a share, which may be all but zero.
 OF_A_WHOLE = 1e-5
 _KEYS = ("study", "tracer", "station", "model", "quantity", "case", "unit")
-_UNDETERMINED = {"not_identifiable", "at_bound"}
+_UNDETERMINED = {"not_identifiable", "at_bound", "underdetermined"}
 
 
 def differences(fresh: Sequence[Row], reference: Sequence[Row]) -> Iterator[str]:
@@ -30,14 +30,15 @@ def differences(fresh: Sequence[Row], reference: Sequence[Row]) -> Iterator[str]
         if key not in new or key not in old:
             yield f"{key}: {'is new' if key in new else 'is missing'}"
             continue
-        for column in ("published", "computed", "value"):
+        for column in ("computed", "value"):
             if column in old[key] and not _agree(new[key], old[key], column):
                 yield (
                     f"{key}: {column} is {new[key][column] or 'empty'}, and was "
                     f"{old[key][column] or 'empty'}"
                 )
-        if new[key].get("verdict") != old[key].get("verdict"):
-            yield f"{key}: the verdict is {new[key]['verdict']}, and was {old[key]['verdict']}"
+        for column, name in (("published", "published value"), ("verdict", "verdict")):
+            if new[key].get(column) != old[key].get(column):
+                yield f"{key}: the {name} is {new[key][column]}, and was {old[key][column]}"
 
 
 def _agree(new: Row, old: Row, column: str) -> bool:

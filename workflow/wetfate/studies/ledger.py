@@ -62,7 +62,8 @@ class Entry:
 
 def verdict(claim: Claim, computed: float) -> str:
     # The slack is for a difference that equals the tolerance but for rounding.
-    agrees = abs(computed - claim.published) <= claim.tolerance * (1 + 1e-9)
+    slack = claim.tolerance * (1 + 1e-9)
+    agrees = claim.low - slack <= computed <= claim.high + slack
     return _BY_BASIS[claim.basis][not agrees]
 
 

@@ -33,8 +33,10 @@ class Claim:
     case: str
     unit: str
     size: float
-    published: float
-    published_text: str
+    published: str  # as in claims.csv: a number, "~2", "<0.1" or "10 to 15"
+    low: float  # the range that it stands for
+    high: float
+    published_text: str  # for a page
     tolerance: float
     tolerance_text: str
     basis: Basis

@@ -85,11 +85,10 @@ class WaterBudget:
 
 def mean_flow(flow: Series, start: float, end: float) -> float:
     """The time mean over a span, or the value at an instant."""
-    time = np.union1d([start, end], flow.between(start, end).time)
-    value = flow.at(time)
-    if not np.ptp(value):
-        return float(value[0])
-    return float(np.trapezoid(value, time) / np.ptp(time))
+    within = flow.spanning(start, end)
+    if not np.ptp(within.value):
+        return float(within.value[0])
+    return float(np.trapezoid(within.value, within.time) / (end - start))
 
 
 def water_budget(test: TracerTest, pulses: Sequence[Pulse]) -> WaterBudget | None:

@@ -7,14 +7,12 @@ from wetfate.report.profile import profile_page
 from wetfate.report.render import Page, render_page
 from wetfate.steps.command import run_step
 from wetfate.steps.files import write_text
-from wetfate.steps.netcdf import read_record
+from wetfate.steps.netcdf import read_stages
 
 
 def report(results: Path, output: Path) -> Page:
     page = profile_page(
-        read_record(results / "ingest.nc", Survey),
-        read_record(results / "fit.nc", FittedRates),
-        read_record(results / "simulate.nc", ModelledProfiles),
+        *read_stages(results, ingest=Survey, fit=FittedRates, simulate=ModelledProfiles)
     )
     write_text(output, render_page(page))
     return page

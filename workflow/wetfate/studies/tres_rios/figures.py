@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 from scipy.constants import day, hour, micro, milli, nano
 
-from wetfate.records import Line
 from wetfate.report.charts import Axis, Trace, chart, line, points
 from wetfate.report.kinetics import TIME_OF_DAY, WAVELENGTH, isotherm_chart
 from wetfate.report.render import Picture
@@ -27,7 +26,7 @@ def figures(computed: Computed, given: Given, datasets: Datasets) -> Iterator[Pi
         excess = datasets(name.lower(), "moments", Residence).pulse(curve).excess
         return points(
             "Synthetic readings" if curve.synthetic else "Readings",
-            Line("elapsed", excess.time, excess.value),
+            excess,
         )
 
     yield _site(computed, given)

@@ -1,0 +1,33 @@
+"""The timings in docs/accuracy.md: make benchmark"""
+
+from timeit import Timer
+
+from support.project import ROOT
+from wetfate.chemograph.models import Basin
+from wetfate.chemograph.water import water_budget
+from wetfate.inputs.chemograph import read_chemograph
+
+
+def seconds(function):
+    """The best of several, after a first call that may compile."""
+    function()
+    count, _ = (timer := Timer(function)).autorange()
+    return min(timer.repeat(5, count)) / count
+
+
+def wetland_network():
+    folder = ROOT / "data/studies/des_plaines/ew3_fits"
+    record = read_chemograph(folder / "dataset.yaml", folder, None)
+    basin, times = Basin(record, water_budget(record), record.network), []
+    for model in (record.models[0], record.models[-1]):
+        sizes = {"areal_rate": 4e-7, "sediment_depth": 0.005, "litter_density": 0.5}
+        run, values = basin.runner(model), {tie.name: sizes[tie.quantity] for tie in model.ties}
+        times.append(seconds(lambda run=run, values=values: run(values)))
+    print(
+        f"network, 49 days: {1e3 * times[0]:.2f} ms; with both sorbents {1e3 * times[1]:.2f} ms, "
+        f"{times[1] / times[0]:.1f} times as long"
+    )
+
+
+if __name__ == "__main__":
+    wetland_network()

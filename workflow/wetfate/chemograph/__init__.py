@@ -1,0 +1,1 @@
+"""Series of inflow and outflow: loads, conversion, and models that follow them."""
