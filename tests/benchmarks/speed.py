@@ -2,10 +2,12 @@
 
 from timeit import Timer
 
+from support.lakes import random_system
 from support.project import ROOT
 from wetfate.chemograph.models import Basin
 from wetfate.chemograph.water import water_budget
 from wetfate.inputs.chemograph import read_chemograph
+from wetfate.lakes.system import Run
 
 
 def seconds(function):
@@ -29,5 +31,15 @@ def wetland_network():
     )
 
 
+def lakes():
+    times = {
+        count: seconds(lambda count=count: Run(random_system(0, count, years=20)).budget)
+        for count in (7, 20, 70)
+    }
+    ratios = ", ".join(f"{count} boxes {time / times[7]:.1f}" for count, time in times.items())
+    print(f"lakes, 20 years: {1e3 * times[7]:.1f} ms for 7 boxes; relative cost: {ratios}")
+
+
 if __name__ == "__main__":
     wetland_network()
+    lakes()

@@ -155,8 +155,8 @@ def test_what_a_measured_outflow_leaves_over(tmp_path, remainder, term):
     [
         (
             "100 m^3/d",
-            "100 m^3/d, evaporation: 160 mm/d",
-            "the wetland runs dry 8.21 d after the start",
+            "100 m^3/d, evaporation: 165 mm/d",
+            "the wetland runs dry 7.54 d after the start",
         ),
         (
             "100 m^3/d",

@@ -13,6 +13,7 @@ import pytest
 from support.cases import read_summary
 from support.project import ROOT, copy_project, edited, planned_jobs, snakemake
 from wetfate.inputs.study import read_study
+from wetfate.quantities import YEAR
 from wetfate.steps.summary import read_csv
 
 pytestmark = pytest.mark.xdist_group("studies")
@@ -62,11 +63,18 @@ def test_the_ledger_agrees_with_an_independent_recomputation(project, study):
         if not row["recomputed"]:
             assert not ours[key]["computed"], key
             continue
-        low, high = (float(x) for x in (row["recomputed"].split(" to ") * 2)[:2])
-        # The recomputed values have four digits, or in some studies three.
-        rounding = 2e-3 if study.startswith("tres_rios") else 5e-3
-        slack = (OWN_ASSUMPTIONS | SPREADS).get(key[0], rounding) * max(abs(low), abs(high))
-        assert low - slack <= float(ours[key]["computed"]) <= high + slack, key
+        found, expected = (
+            [float(x) for x in text.split(" to ")]
+            for text in (ours[key]["computed"], row["recomputed"])
+        )
+        # The recomputed values have four digits, or else three and inputs rounded to two.
+        rounding = {"great_lakes": 0.02, "des_plaines": 5e-3}.get(study, 2e-3)
+        if len(found) < len(expected):
+            assert expected[0] < found[0] < expected[1], key
+        else:
+            assert found == pytest.approx(
+                expected, (OWN_ASSUMPTIONS | SPREADS).get(key[0], rounding)
+            ), key
 
 
 def test_every_difference_is_explained(project):
@@ -113,6 +121,23 @@ def test_the_des_plaines_outflows_and_conversions(project):
     assert ours == pytest.approx(published, abs=0.03)
 
 
+def test_the_published_lake_rates_lie_inside_our_intervals(project):
+    rows, claims = (
+        read_summary(project / "results/datasets/great_lakes_lakes/summary.csv"),
+        ledger(project, "great_lakes"),
+    )
+    for lake in ("Michigan", "Huron", "Ontario"):
+        fit = rows["atrazine", lake, "Lake by lake", "transformation_rate"]
+        assert fit["low"] < float(claims["k_t_fit", lake]["published"]) / YEAR < fit["high"]
+    # The separate code's interval for Michigan, and its chi-square for Erie.
+    fit = rows["atrazine", "Michigan", "Lake by lake", "transformation_rate"]
+    assert (YEAR * fit["low"], YEAR * fit["high"]) == pytest.approx((0.010, 0.071), abs=1e-3)
+    assert rows["atrazine", "Erie-east", "Lake by lake", "chi_square"]["value"] == pytest.approx(
+        38.5, abs=0.1
+    )
+    assert claims["scenario3_change_1994_2010", "Michigan"]["verdict"] == "differs"
+
+
 def test_the_index_keeps_the_score(project):
     page = (project / "reports" / "index.html").read_text(encoding="utf-8")
     differing = sum(x["verdict"] == "differs" for x in ledger(project, "tres_rios").values())
@@ -121,14 +146,14 @@ def test_the_index_keeps_the_score(project):
 
 @pytest.mark.parametrize(
     ("study", "figures", "tables"),
-    [("tres_rios", 6, 4), ("tres_rios_voc", 4, 3), ("des_plaines", 13, 6)],
+    [("tres_rios", 6, 4), ("tres_rios_voc", 4, 3), ("des_plaines", 13, 6), ("great_lakes", 6, 7)],
 )
 def test_a_page_has_every_figure_and_table_of_its_paper(project, study, figures, tables):
     page = (project / "reports" / "studies" / f"{study}.html").read_text(encoding="utf-8")
     assert all(
         f"<b>Figure {n}." in page or f"<b>Figure {n}a." in page for n in range(1, figures + 1)
     )
-    assert all(f"<b>Table {n}." in page for n in range(1, tables + 1))
+    assert all(f"<b>Table {n}." in page or f"<b>Table {n}a." in page for n in range(1, tables + 1))
 
 
 @pytest.mark.parametrize("name", ["H1", "C1", "C2"])

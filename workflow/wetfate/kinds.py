@@ -6,6 +6,7 @@ KINDS = {
     "tracer": ("ingest", "moments", "fit", "simulate"),
     "profile": ("ingest", "fit", "simulate"),
     "chemograph": ("ingest", "moments", "fit", "simulate"),
+    "lakes": ("ingest", "fit", "simulate"),
 }
 
 

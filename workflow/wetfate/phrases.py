@@ -3,7 +3,12 @@
 from math import floor, isfinite, log10
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_TIME_UNITS = (("d", 86400.0, 2.0), ("h", 3600.0, 1.5), ("min", 60.0, 3.0))
+_TIME_UNITS = (
+    ("yr", 365.25 * 86400, 2.0),
+    ("d", 86400.0, 2.0),
+    ("h", 3600.0, 1.5),
+    ("min", 60.0, 3.0),
+)
 
 
 def number(value: float, digits: int = 3) -> str:

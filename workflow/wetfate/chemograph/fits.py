@@ -55,16 +55,16 @@ def calibrate(record: Chemograph, balance: Balance) -> Calibration:
 class _Fit(NamedTuple):
     values: Values
     score: float  # AICc per sample, since a model that ends early has fewer
-    count: int
+    samples: int
     flags: tuple[str, ...]
 
 
 def _leading(fits: dict[str, _Fit], results: Results) -> str:
     """The first model that fits about as well as the best. Samples alone seldom show the mixing."""
     best = min((fit.score for fit in fits.values()), default=0.0)
-    close = [name for name, fit in fits.items() if not (fit.score - best) * fit.count > _ALIKE]
+    close = [name for name, fit in fits.items() if not (fit.score - best) * fit.samples > _ALIKE]
     rates = [
-        x for name in close if fits[name].count and (x := fits[name].values.get("areal_rate:all"))
+        x for name in close if fits[name].samples and (x := fits[name].values.get("areal_rate:all"))
     ]
     if rates and max(rates) > 1.2 * min(rates):
         text = (

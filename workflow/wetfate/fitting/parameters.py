@@ -42,6 +42,11 @@ class Parameter:
         if constraint.fixed is not None:
             return replace(self, fixed=constraint.fixed)
         low, high = self.low, self.high
+        if low < 0:
+            low, high = (
+                x if y is None else y for x, y in ((low, constraint.low), (high, constraint.high))
+            )
+            return replace(self, low=low, high=high, fixed=None, start=constraint.start)
         for value in filter(None, (constraint.low, constraint.high, constraint.start)):
             low = value / _ROOM if value <= low else low
             high = value * _ROOM if value >= high else high

@@ -22,7 +22,8 @@ class Uncertainty:
     """The covariance of a solution, for independent residuals of equal variance.
 
     `precision` is the accuracy of the model itself, on the scale of the residuals. No fit is
-    credited with a smaller scatter, however clean the data.
+    credited with a smaller scatter, however clean the data. If the residuals' `scatter` is
+    known beforehand, it is used in place of the one that they show.
     """
 
     def __init__(
@@ -31,6 +32,7 @@ class Uncertainty:
         parameters: Sequence[Parameter],
         solution: Solution,
         precision: float = 0.0,
+        scatter: float | None = None,
     ) -> None:
         self._solution = solution
         self._parameters = {parameter.name: parameter for parameter in parameters}
@@ -39,8 +41,8 @@ class Uncertainty:
         self._inside = [p for p in free if p not in self._bounded]
 
         misfit = residuals(solution.values)
-        self._freedom = len(misfit) - len(free)
-        scatter = max(sqrt(misfit @ misfit / max(self._freedom, 1)), precision, 1e-150)
+        self._freedom = inf if scatter else len(misfit) - len(free)
+        scatter = scatter or max(sqrt(misfit @ misfit / max(self._freedom, 1)), precision, 1e-150)
         jacobian = np.reshape([self._slope(residuals, p) for p in self._inside], (-1, len(misfit)))
         # Unlike an inverse, this leaves the errors of well-determined parameters intact when
         # some other direction has no effect.
@@ -77,6 +79,14 @@ class Uncertainty:
         if not np.any(gradient := slopes(self._inside)):
             return Uncertain(value, flags=("fixed",))
         return self._interval(value, float(np.linalg.norm(gradient @ self._spread)), None, ())
+
+    def shifts(self) -> list[Values]:
+        """Independent steps of one standard error, whose products add up to the covariance."""
+        values, names = self._solution.values, [p.name for p in self._inside]
+        sizes = np.array([values[p.name] if p.logarithmic else p.scale for p in self._inside])
+        return [
+            dict(zip(names, (sizes * column).tolist(), strict=True)) for column in self._spread.T
+        ]
 
     def _interval(
         self, value: float, error: float, linear: Parameter | None, flags: tuple[str, ...]

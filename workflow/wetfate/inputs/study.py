@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from hashlib import sha256
-from math import inf, isfinite, nan
+from math import inf, nan
 from pathlib import Path
 from typing import Self
 
@@ -151,7 +151,6 @@ def _claims(path: Path, study: _Study) -> tuple[Claim, ...]:
 def _claim(given: _Claim) -> Claim:
     """A tolerance in % is relative. Words after a unit, as in '% of injected', are a remark."""
     low, high, text = _published(given.published)
-    largest = max((abs(x) for x in (low, high) if isfinite(x)), default=nan)
     amount = float(given.tolerance.removesuffix("%") or "nan")
     relative, unit = given.tolerance.endswith("%"), given.unit.split()[0]
     suffix = "% of the published value" if relative else {"-": "", "%": "points"}.get(unit, unit)
@@ -164,7 +163,8 @@ def _claim(given: _Claim) -> Claim:
         low,
         high,
         text,
-        largest * amount / 100 if relative else amount,
+        amount / 100 if relative else amount,
+        relative,
         f"{amount:g} {suffix}".strip() if given.tolerance else "",
         given.basis,
         given.note,

@@ -19,14 +19,16 @@ _PLAIN = {
 }
 
 
-def validate(schema: type[Schema], content: dict[str, Any], path: Path) -> Schema:
+def validate(schema: type[Schema], content: dict[str, Any], path: Path | None) -> Schema:
     try:
         return schema.model_validate(content)
     except ValidationError as error:
         problems = error.errors()
         # A list whose items all failed is also reported as too short, which would mislead.
         causes = [x for x in problems if x["type"] != "too_short"] or problems
-        raise InputError("\n".join(f"{path}: {_explain(x)}" for x in causes)) from None
+        raise InputError(
+            "\n".join(f"{path}: {_explain(x)}" if path else _explain(x) for x in causes)
+        ) from None
 
 
 def _explain(problem: ErrorDetails) -> str:

@@ -23,6 +23,7 @@ class Axis:
     size: float = 1.0
     log: bool = False
     limits: tuple[float | None, float | None] = (None, None)  # in its own unit
+    whole: bool = False  # ticks only at whole numbers
 
 
 @dataclass(frozen=True)
@@ -134,8 +135,10 @@ def _draw(axes: Axes, trace: Trace, x: Axis, y: Axis, index: int, downward: bool
         axes.plot(*pair, label=label, **style)
 
 
-def _set(axes: Axes, name: str, axis: Axis) -> None:
+def _set(axes: Axes, name: Literal["x", "y"], axis: Axis) -> None:
     axes.set(**{f"{name}label": axis.label.replace("$", r"\$")})
+    if axis.whole:
+        axes.locator_params(name, integer=True, nbins=7, steps=[1, 2, 5, 10])
     if axis.log:
         getattr(axes, f"set_{name}scale")("log", nonpositive="mask")
         getattr(axes, f"{name}axis").set_minor_formatter("")

@@ -19,7 +19,7 @@ _PRINTED = {
     "m s-1": "m/s",
     "1": "",
 }
-_COUNTS = ("readings", "negative_readings", "sample_count")
+_COUNTS = ("readings", "negative_readings", "sample_count", "degrees_of_freedom")
 
 
 @dataclass(frozen=True)
@@ -47,12 +47,18 @@ class Display:
             return "%", 0.01
         if known.shown:
             return known.shown
+        if time == "yr" and known.unit in ("kg s-1", "kg m-3"):
+            return ("kg/yr", 1 / seconds) if known.unit == "kg s-1" else (signal, size)
         if time == "d" and known.unit in ("m s-1", "m3 s-1"):
             return _PRINTED[known.unit].replace("/s", "/d"), 1 / seconds
         return {
             "s": (time, seconds),
             "s2": (f"{time}²", seconds**2),
-            "kg": ("kg", 1.0) if abs(value) >= 1 else ("g", 1e-3),
+            "kg": ("t", 1e3)
+            if abs(value) >= 1e4
+            else ("kg", 1.0)
+            if abs(value) >= 1
+            else ("g", 1e-3),
             "kg m-3": concentration_unit(value),
             "m3 kg-1": ("L/kg", 1e-3),
             "kg s-1": ("kg/d", 1 / day) if abs(value) * day >= 1 else ("g/d", 1e-3 / day),

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from wetfate.phrases import percent
 from wetfate.reactors.network import Network
-from wetfate.report.plotting import BLUE, GREEN, INK, SKY, picture
+from wetfate.report.plotting import BLUE, GREEN, INK, SKY, literal, picture
 from wetfate.report.render import Picture
 
 _DEEP_ZONE_LENGTH = 8.0  # m, as drawn
@@ -107,3 +107,39 @@ def _arrow(
     axes: Axes, start: tuple[float, float], end: tuple[float, float], *, both: bool = False
 ) -> None:
     axes.annotate("", end, start, arrowprops={"arrowstyle": "<->" if both else "->", "color": INK})
+
+
+def drainage_diagram(routes: Mapping[str, Sequence[str]], caption: str) -> Picture:
+    """Boxes in rows, each below those that drain to it. `routes` has where each drains."""
+    rows: dict[str, int] = {}
+    for name in routes:
+        rows[name] = max(
+            (row + 1 for above, row in rows.items() if name in routes[above]), default=0
+        )
+    beside = {row: [name for name in rows if rows[name] == row] for row in rows.values()}
+    places = {
+        name: ((beside[row].index(name) + 0.5) / len(beside[row]), -row)
+        for name, row in rows.items()
+    }
+
+    def draw(axes: Axes) -> None:
+        box = {"boxstyle": "round,pad=0.3", "facecolor": SKY, "alpha": 0.35, "lw": 0}
+        labels = {
+            name: axes.text(*at, literal(name), ha="center", va="center", bbox=box)
+            for name, at in places.items()
+        }
+        for name, below in [(x, y) for x in routes for y in routes[x]]:
+            ends = {
+                "patchA": labels[name].get_bbox_patch(),
+                "patchB": labels[below].get_bbox_patch(),
+            }
+            axes.annotate(
+                "",
+                places[below],
+                places[name],
+                arrowprops={"arrowstyle": "->", "color": INK, **ends},
+            )
+        axes.set(xlim=(0, 1), ylim=(-max(rows.values()) - 0.4, 0.4))
+        axes.axis("off")
+
+    return picture(draw, caption, f"How {', '.join(routes)} drain to each other.")

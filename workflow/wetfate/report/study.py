@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from math import isnan, nan
 
 from wetfate.phrases import as_printed, counted, listed, number
 from wetfate.records import Note
@@ -26,7 +25,13 @@ def study_page(
     marks = ", ".join(f"{x.mark}\xa0{x.heading.lower()}" for x in VERDICTS.values())
     sections = [
         Section("What differs, and why", remarks=_explanations(study, entries, differing=True)),
-        Section("Figures", figures, text=["Numbered as in the paper. Every curve is ours."]),
+        Section(
+            "Figures",
+            figures,
+            text=[
+                "Numbered as in the paper; a letter marks a figure of our own. Every curve is ours."
+            ],
+        ),
         Section(
             "Tables",
             tables=[_table(layout, computed, ledger) for layout in study.tables],
@@ -133,16 +138,18 @@ def _cell(field: Field, index: int, case: str, computed: Computed, ledger: _Ledg
     case = field.case.replace("{}", case)
     printed = field.printed[index] if field.printed else ""
     if (entry := ledger.get((field.quantity, case))) is not None:
-        ours = "" if isnan(entry.computed) else f"\xa0{number(entry.computed)}"
-        return Cell(
-            printed or entry.claim.published_text or "–",
-            VERDICTS[entry.verdict].mark + ours,
-            entry.verdict,
-        )
-    value = computed.values.get(field.quantity, {}).get(case, nan) / field.size
+        ours = f"{VERDICTS[entry.verdict].mark}\xa0{_span(entry.computed)}".strip()
+        return Cell(printed or entry.claim.published_text or "–", ours, entry.verdict)
+    found = computed.find(field.quantity, case, field.size)
     if field.printed:
-        return Cell(printed or "–", "" if isnan(value) else number(value))
-    return Cell("–" if isnan(value) else as_printed(f"{float(f'{value:.{field.digits}g}'):g}"))
+        return Cell(printed or "–", _span(found, field.digits))
+    # An input has no more digits than it was given with.
+    rounded = (float(f"{value:.{field.digits}g}") for value in found)
+    return Cell(" to ".join(as_printed(f"{value:.10g}") for value in rounded) or "–")
+
+
+def _span(values: tuple[float, ...], digits: int = 3) -> str:
+    return " to ".join(number(value, digits) for value in values)
 
 
 def _ledger(entries: Sequence[Entry]) -> Table:
@@ -150,7 +157,7 @@ def _ledger(entries: Sequence[Entry]) -> Table:
         [
             Cell(x.claim.quantity.replace("_", " "), x.claim.case.replace("_", " ")),
             Cell(x.claim.published_text or "–", "" if x.claim.unit == "-" else x.claim.unit),
-            Cell(number(x.computed, 4)),
+            Cell(_span(x.computed, 4) or "–"),
             Cell(x.claim.tolerance_text or "–"),
             Cell("", f"{VERDICTS[x.verdict].mark} {VERDICTS[x.verdict].heading}", x.verdict),
         ]

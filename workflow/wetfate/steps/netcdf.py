@@ -40,10 +40,18 @@ class About(Protocol):
     def synthetic(self) -> bool: ...
 
 
+class _Contents(dict[str, Any]):
+    """A file's variables, which a Dataset is slow to take one by one."""
+
+    def __init__(self) -> None:
+        self.coords: dict[str, Any] = {}
+
+
 def write_record(path: Path, record: object, about: About) -> None:
     """The file is named for its stage."""
-    stage, dataset = path.stem, xr.Dataset()
-    tree = _encode(record, (), {}, dataset)
+    stage, contents = path.stem, _Contents()
+    tree = _encode(record, (), {}, contents)
+    dataset = xr.Dataset(dict(contents), contents.coords)
     dataset.attrs = {
         "Conventions": "CF-1.11",
         "title": about.title,
@@ -95,7 +103,7 @@ def read_record(path: Path, kind: type[Record]) -> Record:
     return TypeAdapter(kind).validate_python(tree)
 
 
-def _encode(node: Any, path: tuple[str, ...], labels: dict[str, str], dataset: xr.Dataset) -> Any:
+def _encode(node: Any, path: tuple[str, ...], labels: dict[str, str], dataset: _Contents) -> Any:
     if isinstance(node, Series):
         line = Line("elapsed", node.time, node.value, node.unit)
         return {"$series": _add_line(dataset, line, path, labels)}
@@ -127,9 +135,7 @@ def _encode(node: Any, path: tuple[str, ...], labels: dict[str, str], dataset: x
     return node.item() if isinstance(node, np.generic) else node
 
 
-def _add_line(
-    dataset: xr.Dataset, line: Line, path: tuple[str, ...], labels: dict[str, str]
-) -> str:
+def _add_line(dataset: _Contents, line: Line, path: tuple[str, ...], labels: dict[str, str]) -> str:
     """Named for its field and its place in a list: readings_1, readings_2, inflow_readings."""
     steps = "/".join(path).rstrip("/0123456789")
     words = re.split(r"/\d+/", steps)[-1].split("/")
@@ -147,16 +153,19 @@ def _add_line(
     return name
 
 
-def _add_estimates(dataset: xr.Dataset, estimates: Sequence[Estimate]) -> None:
+def _add_estimates(dataset: _Contents, estimates: Sequence[Estimate]) -> None:
     """One variable per quantity and unit, by result (a tracer, station and model) and statistic."""
-    results = list(dict.fromkeys((x.tracer, x.station, x.model) for x in estimates))
+    results = {
+        key: row
+        for row, key in enumerate(dict.fromkeys((x.tracer, x.station, x.model) for x in estimates))
+    }
     columns = list(dict.fromkeys((x.quantity, x.unit) for x in estimates))
     values = np.full((len(columns), len(results), len(_STATISTICS)), np.nan)
     flags = np.full((len(results), len(columns)), "", dtype=object)
     order = np.zeros(flags.shape, np.int32)
     for row_number, x in enumerate(estimates, 1):
         row, column = (
-            results.index((x.tracer, x.station, x.model)),
+            results[x.tracer, x.station, x.model],
             columns.index((x.quantity, x.unit)),
         )
         values[column, row] = [getattr(x, statistic) for statistic in _STATISTICS]

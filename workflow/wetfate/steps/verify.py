@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from math import isnan
 from pathlib import Path
 
 from wetfate.steps.files import write_text
@@ -45,13 +44,13 @@ def _agree(new: Row, old: Row, column: str) -> bool:
     """A value that the data determine in neither run is arbitrary in both."""
     if all(_UNDETERMINED & set(row.get("flag", "").split(";")) for row in (new, old)):
         return True
-    value, expected = (float(row[column] or "nan") for row in (new, old))
-    tolerance = max(
-        RELATIVE * abs(expected),
-        OF_STANDARD_ERROR * float(old.get("stderr") or 0),
-        OF_A_WHOLE * (old["unit"] == "1"),
+    values, expected = ([float(x) for x in row[column].split(" to ") if x] for row in (new, old))
+    least = max(
+        OF_STANDARD_ERROR * float(old.get("stderr") or 0), OF_A_WHOLE * (old["unit"] == "1")
     )
-    return abs(value - expected) <= tolerance or (isnan(value) and isnan(expected))
+    return len(values) == len(expected) and all(
+        abs(x - y) <= max(RELATIVE * abs(y), least) for x, y in zip(values, expected, strict=True)
+    )
 
 
 def _names(tables: Sequence[Path]) -> dict[str, Path]:

@@ -1,7 +1,7 @@
 """Setting each published number beside the computed one, and reaching a verdict."""
 
 from dataclasses import dataclass
-from math import isnan, nan
+from math import isfinite
 from typing import NamedTuple
 
 from wetfate.errors import InputError
@@ -55,23 +55,36 @@ _BY_BASIS = {
 @dataclass(frozen=True)
 class Entry:
     claim: Claim
-    computed: float  # in the claim's unit
+    computed: tuple[float, ...]  # a value or a range, in the claim's unit
     verdict: str
     note: str
 
 
-def verdict(claim: Claim, computed: float) -> str:
-    # The slack is for a difference that equals the tolerance but for rounding.
-    slack = claim.tolerance * (1 + 1e-9)
-    agrees = claim.low - slack <= computed <= claim.high + slack
+def verdict(claim: Claim, computed: tuple[float, ...]) -> str:
+    """One value must lie within the published range, and a range must match it at each end."""
+
+    def slack(published: float) -> float:
+        # The last factor is for a difference that equals the tolerance but for rounding.
+        size = abs(published) if claim.relative and isfinite(published) else 1.0
+        return claim.tolerance * size * (1 + 1e-9)
+
+    if len(computed) == 2:
+        agrees = all(
+            abs(x - end) <= slack(end)
+            for x, end in zip(computed, (claim.low, claim.high), strict=True)
+        )
+    else:
+        agrees = any(
+            claim.low - slack(claim.low) <= x <= claim.high + slack(claim.high) for x in computed
+        )
     return _BY_BASIS[claim.basis][not agrees]
 
 
 def judge(study: Study, computed: Computed) -> list[Entry]:
     entries = []
     for claim in study.claims:
-        value = computed.values.get(claim.quantity, {}).get(claim.case, nan) / claim.size
-        if isnan(value) and claim.basis != "raw":
+        value = computed.find(claim.quantity, claim.case, claim.size)
+        if not value and claim.basis != "raw":
             raise InputError(
                 f"{study.name}/claims.csv: nothing computes {claim.quantity} for '{claim.case}'. "
                 "Check its spelling, or give it the basis 'raw'."

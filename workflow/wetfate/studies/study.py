@@ -1,6 +1,6 @@
 """A published study as data: its inputs, its claims and the layout of its tables. SI units."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from math import isfinite
 from typing import Literal, Protocol, TypeVar
@@ -38,6 +38,7 @@ class Claim:
     high: float
     published_text: str  # for a page
     tolerance: float
+    relative: bool
     tolerance_text: str
     basis: Basis
     note: str  # a key of the study's notes
@@ -109,6 +110,18 @@ class Computed:
 
     values: dict[str, dict[str, float]] = field(default_factory=dict)
     curves: dict[str, Line] = field(default_factory=dict)
+    ranges: dict[str, dict[str, tuple[float, float]]] = field(default_factory=dict)
+
+    def find(self, quantity: str, case: str, size: float) -> tuple[float, ...]:
+        """The two ends of a range, or one value, or nothing; in the unit of this `size`."""
+        value = self.values.get(quantity, {}).get(case)
+        found = self.ranges.get(quantity, {}).get(case) or (() if value is None else (value,))
+        return tuple(x / size for x in found)
+
+    def add_range(self, case: str, quantity: str, values: Iterable[float]) -> None:
+        """From the least of the values to the greatest."""
+        if all(map(isfinite, ends := sorted(map(float, values)))):
+            self.ranges.setdefault(quantity, {})[case] = ends[0], ends[-1]
 
     def add(self, case: str, /, **found: float) -> None:
         for quantity, value in found.items():

@@ -22,7 +22,7 @@ def simulate(results: Path, description: Path) -> None:
             x.claim.case,
             x.claim.unit,
             x.claim.published,
-            x.computed,
+            " to ".join(f"{value:.6g}" for value in x.computed),
             x.verdict,
             x.note,
         )
