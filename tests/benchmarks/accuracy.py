@@ -1,10 +1,15 @@
 """The figures in docs/accuracy.md: make benchmark"""
 
+from contextlib import suppress
+
 import numpy as np
 
 from support import truth
 from support.cases import by_name, fitted, random_storage_test
 from support.otis import CASES, errors_against_otis
+from support.sediment import budget_gap, drawn
+from wetfate.sediment.outcome import Outcome
+from wetfate.sediment.solver import ConvergenceError, solve
 from wetfate.transport.inlet import Inlet
 from wetfate.transport.laplace import simulate
 from wetfate.transport.reach import Channel, Reach
@@ -50,9 +55,18 @@ def random_fits(count=200):
     print(f"intervals that hold the truth: {np.mean(covered):.1%} of {len(covered)}")
 
 
+def cold_starts(count=100):
+    gaps = []
+    for seed in range(count):
+        with suppress(ConvergenceError):
+            gaps.append(budget_gap(Outcome(solve(drawn(seed)))))
+    print(f"sediments that converge: {len(gaps)} of {count}; worst budget {max(gaps):.0e}")
+
+
 if __name__ == "__main__":
     print(f"closed forms: {max(closed_forms()):.4%} of peak")
     print(f"finite volumes: {max(finite_volumes()):.4%} of peak")
     for case, solute in CASES:
         print(f"OTIS {case}, solute {solute + 1}: {errors_against_otis(case, solute).max():.4%}")
     random_fits()
+    cold_starts()

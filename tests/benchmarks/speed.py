@@ -4,10 +4,12 @@ from timeit import Timer
 
 from support.lakes import random_system
 from support.project import ROOT
+from support.sediment import column
 from wetfate.chemograph.models import Basin
 from wetfate.chemograph.water import water_budget
 from wetfate.inputs.chemograph import read_chemograph
 from wetfate.lakes.system import Run
+from wetfate.sediment.solver import solve
 
 
 def seconds(function):
@@ -40,6 +42,15 @@ def lakes():
     print(f"lakes, 20 years: {1e3 * times[7]:.1f} ms for 7 boxes; relative cost: {ratios}")
 
 
+def sediment():
+    times = {
+        cells: seconds(lambda cells=cells: solve(column(), cells)) for cells in (200, 800, 3200)
+    }
+    ratios = ", ".join(f"{cells} cells {time / times[200]:.1f}" for cells, time in times.items())
+    print(f"sediment, from a cold start: {times[200]:.2f} s; relative cost: {ratios}")
+
+
 if __name__ == "__main__":
     wetland_network()
     lakes()
+    sediment()

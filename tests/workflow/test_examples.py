@@ -7,6 +7,7 @@ import pytest
 from support.cases import read_summary
 from support.project import copy_project, planned_jobs, snakemake
 from support.truth import HOUR
+from wetfate.sediment.record import Columns
 from wetfate.steps.netcdf import read_record
 from wetfate.tracer.results import Residence
 
@@ -32,7 +33,7 @@ def numbers(project, name, tracer, station, model="moments"):
 
 def test_the_default_run_keeps_downloaded_examples(project):
     assert planned_jobs(project) == set()
-    assert (project / "reports" / "index.html").read_text().count("<article>") == 8
+    assert (project / "reports" / "index.html").read_text().count("<article>") == 9
 
 
 def test_wetland_uranine(project):
@@ -166,3 +167,20 @@ def test_days_of_river_atrazine_above_the_limit(project, field_data):
     assert before["time_above"] == pytest.approx(np.sum(river > 3) * 0.01 * HOUR, rel=1e-4)
     assert 0 < after["time_above"] < before["time_above"]
     assert after["highest_concentration"] < 0.6 * before["highest_concentration"]
+
+
+def test_lake_sediment_is_fitted_and_its_misfit_is_stated(project, field_data):
+    results = project / "results/datasets/lake-sediment-arsenic"
+    modelled = read_record(results / "simulate.nc", Columns).columns[0].profiles["oxygen"]
+    sheet = pd.read_excel(
+        field_data / "lake-sediment-arsenic/FIELD_DATA.xls", "O2(aq)", header=None
+    )
+    depth, oxygen = sheet.iloc[:, :2].apply(pd.to_numeric, errors="coerce").dropna().to_numpy().T
+    gap = (modelled.at(depth / 100) - oxygen)[depth >= 0]
+    stated = numbers(project, "lake-sediment-arsenic", "oxygen", "measured", "Site")
+    assert stated["relative_rmse"] == pytest.approx(
+        np.sqrt(np.mean(gap**2)) / oxygen[depth >= 0].max(), rel=1e-6
+    )
+    assert stated["relative_rmse"] < 0.1
+    rows = read_summary(results / "summary.csv")
+    assert rows["sulfide", "measured", "Site", "relative_rmse"]["flag"] == "poor_fit"

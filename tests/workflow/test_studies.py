@@ -57,7 +57,8 @@ def gaps(rows):
 def test_the_ledger_agrees_with_an_independent_recomputation(project, study):
     ours = ledger(project, study)
     theirs = {(x["quantity"], x["case"]): x for x in RECOMPUTED if x["study"] == study}
-    assert ours.keys() == theirs.keys()
+    # The arsenic paper prints no numbers, and its statements are tested below.
+    assert ours.keys() >= theirs.keys() if study == "arsenic" else ours.keys() == theirs.keys()
     for key, row in theirs.items():
         assert ours[key]["unit"] == row["unit"], key
         if not row["recomputed"]:
@@ -68,7 +69,7 @@ def test_the_ledger_agrees_with_an_independent_recomputation(project, study):
             for text in (ours[key]["computed"], row["recomputed"])
         )
         # The recomputed values have four digits, or else three and inputs rounded to two.
-        rounding = {"great_lakes": 0.02, "des_plaines": 5e-3}.get(study, 2e-3)
+        rounding = {"great_lakes": 0.02, "des_plaines": 5e-3, "arsenic": 0.02}.get(study, 2e-3)
         if len(found) < len(expected):
             assert expected[0] < found[0] < expected[1], key
         else:
@@ -138,6 +139,27 @@ def test_the_published_lake_rates_lie_inside_our_intervals(project):
     assert claims["scenario3_change_1994_2010", "Michigan"]["verdict"] == "differs"
 
 
+def test_the_arsenic_statements_that_hold_on_most_plausible_inputs(project):
+    rows = ledger(project, "arsenic")
+    for quantity in [
+        "depletion_order",
+        "oxygen_mean_ratio",
+        "oxygen_depth_ratio",
+        "oxygen_influx_ratio",
+        "acceptor_depth_ratio",
+        "reduced_efflux_ratio",
+        "oxides_ratio",
+        "ammonium_ratio",
+        "iron_with_nitrate",
+        "manganese_peak_ratio",
+        "iron_peak_ratio",
+        "arsenite_efflux_ratio",
+        "arsenic_burial_ratio",
+    ]:
+        assert rows[quantity, "reference"]["verdict"] == "reproduced-with-assumption", quantity
+    assert rows["depletion_order", "printed"]["verdict"] == "differs"
+
+
 def test_the_index_keeps_the_score(project):
     page = (project / "reports" / "index.html").read_text(encoding="utf-8")
     differing = sum(x["verdict"] == "differs" for x in ledger(project, "tres_rios").values())
@@ -146,7 +168,13 @@ def test_the_index_keeps_the_score(project):
 
 @pytest.mark.parametrize(
     ("study", "figures", "tables"),
-    [("tres_rios", 6, 4), ("tres_rios_voc", 4, 3), ("des_plaines", 13, 6), ("great_lakes", 6, 7)],
+    [
+        ("tres_rios", 6, 4),
+        ("tres_rios_voc", 4, 3),
+        ("des_plaines", 13, 6),
+        ("great_lakes", 6, 7),
+        ("arsenic", 5, 3),
+    ],
 )
 def test_a_page_has_every_figure_and_table_of_its_paper(project, study, figures, tables):
     page = (project / "reports" / "studies" / f"{study}.html").read_text(encoding="utf-8")

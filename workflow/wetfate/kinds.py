@@ -7,6 +7,7 @@ KINDS = {
     "profile": ("ingest", "fit", "simulate"),
     "chemograph": ("ingest", "moments", "fit", "simulate"),
     "lakes": ("ingest", "fit", "simulate"),
+    "sediment": ("ingest", "fit", "simulate"),
 }
 
 

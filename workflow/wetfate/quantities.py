@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 YEAR = 365.25 * 86400
+_MOLAR_FLUX = "mmol/m²/yr", 1e-3 / YEAR
 
 
 class Quantity(NamedTuple):
@@ -131,6 +132,16 @@ QUANTITIES = {
     "outflow_load": Quantity("kg s-1", "Outflow"),
     "transformation_load": Quantity("kg s-1", "Transformation"),
     "sedimentation_load": Quantity("kg s-1", "Sedimentation"),
+    "depth": Quantity("m", "Depth", shown=("cm", 0.01)),
+    "depletion_depth": Quantity("m", "Spent below", shown=("cm", 0.01)),
+    "influx": Quantity("mol m-2 s-1", "Into the sediment", shown=_MOLAR_FLUX),
+    "dissolved_influx": Quantity("mol m-2 s-1", "… dissolved", shown=_MOLAR_FLUX),
+    "burial": Quantity("mol m-2 s-1", "Buried", shown=_MOLAR_FLUX),
+    "drainage": Quantity("mol m-2 s-1", "Drained", shown=_MOLAR_FLUX),
+    "sink": Quantity("mol m-2 s-1", "To other forms", shown=_MOLAR_FLUX),
+    "reaction_rate": Quantity("mol m-2 s-1", "Rate", shown=_MOLAR_FLUX),
+    "carbon_share": Quantity("1", "Share of the carbon", percent=True),
+    "relative_rmse": Quantity("1", "Misfit over the highest measurement", percent=True),
     "rss": Quantity("{c2}", "Sum of squared residuals"),
     "rmse": Quantity("{c}", "Root-mean-square residual"),
 }
@@ -166,6 +177,9 @@ SERIES = {
     "errors": "Standard error of the measured concentration",
     "low": "Lower limit of the 95 % band",
     "high": "Upper limit of the 95 % band",
+    "profiles": "Modelled concentration",
+    "rates": "Rate of a reaction per bulk volume",
+    "pe": "pE of the dominant couple",
     "modelled": "Modelled concentration",
 }
 

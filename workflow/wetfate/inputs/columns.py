@@ -18,7 +18,8 @@ from wetfate.inputs.numbers import (
     parse_numbers,
     split_censored,
 )
-from wetfate.inputs.tables import Row, Table
+from wetfate.inputs.rows import Row
+from wetfate.inputs.tables import Table
 from wetfate.phrases import counted
 from wetfate.records import Array, Note
 

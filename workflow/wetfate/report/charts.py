@@ -71,7 +71,7 @@ def chart(
         _set(axes, "x", across)
         _set(axes, "y", up)
         if downward:
-            axes.invert_yaxis()
+            axes.yaxis.set_inverted(True)
 
     shown = ", ".join(trace.label for trace in traces if trace.label)
     return replace(picture(draw, caption, f"{y.label} against {x.label}: {shown}."), number=number)

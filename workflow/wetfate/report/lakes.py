@@ -134,8 +134,8 @@ def _answer(findings: LakeFindings) -> Iterator[str]:
                 for value, name in (changes[0], changes[-1])
             )
             yield (
-                f"“{scenario.name}” changes the concentration by {' to '.join(ends)} by "
-                f"{scenario.last_year}."
+                f"“{scenario.name}” changes the concentration in {scenario.last_year} by "
+                f"{'between ' * (len(ends) > 1)}{' and '.join(ends)}."
             )
 
 

@@ -16,7 +16,7 @@ def study_page(
     study: Study,
     computed: Computed,
     entries: Sequence[Entry],
-    figures: Sequence[Picture],
+    drawn: Sequence[Picture | Table],
     datasets: Mapping[str, str],
 ) -> Page:
     """`datasets` has the title of each dataset's page, by its name."""
@@ -27,14 +27,15 @@ def study_page(
         Section("What differs, and why", remarks=_explanations(study, entries, differing=True)),
         Section(
             "Figures",
-            figures,
+            [x for x in drawn if isinstance(x, Picture)],
             text=[
                 "Numbered as in the paper; a letter marks a figure of our own. Every curve is ours."
             ],
         ),
         Section(
             "Tables",
-            tables=[_table(layout, computed, ledger) for layout in study.tables],
+            tables=[x for x in drawn if isinstance(x, Table)]
+            + [_table(layout, computed, ledger) for layout in study.tables],
             text=[f"Numbered as in the paper. Ours stands under the published value: {marks}."],
         ),
         Section(

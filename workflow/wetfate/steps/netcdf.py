@@ -176,7 +176,11 @@ def _add_estimates(dataset: _Contents, estimates: Sequence[Estimate]) -> None:
         # Curves in different units give, for instance, rss and rss_2.
         options = (quantity if n == 1 else f"{quantity}_{n}" for n in count(1))
         names.append(next(name for name in options if name not in dataset))
-        attributes = {"units": unit, "long_name": QUANTITIES[quantity].label, "quantity": quantity}
+        attributes = {
+            "units": unit,
+            "long_name": QUANTITIES[quantity].label if quantity in QUANTITIES else quantity,
+            "quantity": quantity,
+        }
         dataset[names[-1]] = (("result", "statistic"), table, attributes)
 
     for label, texts in zip(_LABELS, zip(*results, strict=True), strict=True):

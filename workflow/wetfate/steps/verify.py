@@ -13,8 +13,8 @@ Row = dict[str, str]
 RELATIVE = 1e-3
 # A fit stops anywhere on the flat floor of its minimum.
 OF_STANDARD_ERROR = 0.05
-# Of a share, which may be all but zero.
-OF_A_WHOLE = 1e-5
+# By unit, for a share or a flux that may be all but zero.
+ABSOLUTE = {"1": 1e-5, "mol m-2 s-1": 1e-17}
 _KEYS = ("study", "tracer", "station", "model", "quantity", "case", "unit")
 _UNDETERMINED = {"not_identifiable", "at_bound", "underdetermined"}
 
@@ -45,9 +45,7 @@ def _agree(new: Row, old: Row, column: str) -> bool:
     if all(_UNDETERMINED & set(row.get("flag", "").split(";")) for row in (new, old)):
         return True
     values, expected = ([float(x) for x in row[column].split(" to ") if x] for row in (new, old))
-    least = max(
-        OF_STANDARD_ERROR * float(old.get("stderr") or 0), OF_A_WHOLE * (old["unit"] == "1")
-    )
+    least = max(OF_STANDARD_ERROR * float(old.get("stderr") or 0), ABSOLUTE.get(old["unit"], 0))
     return len(values) == len(expected) and all(
         abs(x - y) <= max(RELATIVE * abs(y), least) for x, y in zip(values, expected, strict=True)
     )

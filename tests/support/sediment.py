@@ -1,0 +1,62 @@
+"""Sediment columns for tests and benchmarks: the study's own, and seeded draws about it."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from support.project import ROOT
+from wetfate.inputs.sediment import read_sediment
+from wetfate.inputs.units import si_size
+from wetfate.sediment.equations import composition
+from wetfate.sediment.inputs import INPUTS
+from wetfate.sediment.species import ELEMENTS, SPECIES
+
+STUDY = ROOT / "data/studies/arsenic/column"
+# The ranges over which the unprinted inputs are plausible, each in its usual unit.
+RANGES = {
+    "reactive_share": (0.003, 0.03),
+    "iron_sulfide_rate": (4e6, 4e8),
+    "burial": (0.3, 2),
+    "hydrolysis_rate": (0.1, 1),
+    "methanogenesis_rate": (0.2, 2),
+    "water_nitrate": (20, 200),
+    "water_sulfate": (200, 2000),
+    "water_arsenate": (0.1, 3),
+    "ammonium_sorption": (0.5, 5),
+    "orpiment_rate": (1, 100),
+}
+
+
+@cache
+def study():
+    return read_sediment(STUDY / "dataset.yaml", STUDY)
+
+
+def column(scenario="Reference, bare", **changes):
+    """Changes are in each input's usual unit."""
+    model = study().model(scenario)
+    return replace(
+        model, inputs=model.inputs | {x: y * si_size(INPUTS[x].unit) for x, y in changes.items()}
+    )
+
+
+def drawn(seed):
+    """Odd seeds have roots."""
+    rng = np.random.default_rng(seed)
+    changes = {name: np.exp(rng.uniform(*np.log(ends))) for name, ends in RANGES.items()}
+    changes |= {"dispersivity": rng.integers(2), "manganese_oxide_sorption": rng.integers(2)}
+    if seed % 2:
+        return column("Reference, vegetated", uptake_rate=10 ** rng.uniform(3, 4), **changes)
+    return column(**changes)
+
+
+def budget_gap(outcome):
+    """The worst of the elements, as a share of all that crosses the column's ends either way."""
+    gaps = []
+    for element in ELEMENTS:
+        terms = outcome.budget(element)
+        holds = [element in composition(x.formulas[0]) for x in SPECIES.values()]
+        crossing = max(np.abs(outcome.influx[holds]).sum(), *map(abs, terms.values()))
+        gaps.append(abs(2 * terms["influx"] - sum(terms.values())) / crossing)
+    return max(gaps)

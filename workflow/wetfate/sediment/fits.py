@@ -1,0 +1,103 @@
+"""The fit stage of a sediment column: the inputs that the user freed, from measured profiles."""
+
+from collections.abc import Sequence
+from math import sqrt
+
+import numpy as np
+
+from wetfate.errors import InputError
+from wetfate.fitting.parameters import Parameter, Values
+from wetfate.fitting.search import minimise
+from wetfate.fitting.uncertainty import Uncertainty, lag_one_correlation
+from wetfate.phrases import listed
+from wetfate.records import Array, Note
+from wetfate.sediment.inputs import INPUTS
+from wetfate.sediment.outcome import Outcome
+from wetfate.sediment.record import FittedInputs, Measurement, Sediment
+from wetfate.sediment.solver import ConvergenceError, Steady, solve, solve_near
+
+_PRECISION = 1e-3
+
+
+def solve_scenario(sediment: Sediment, scenario: str, fitted: dict[str, float]) -> Steady:
+    try:
+        return solve(sediment.model(scenario, fitted), sediment.cells)
+    except ConvergenceError as error:
+        raise InputError(
+            f"'{scenario}' has no steady state that could be found ({error}), so there is no "
+            "result. "
+            "Check the sizes and units of its inputs, or try another number of 'cells'."
+        ) from None
+
+
+def gaps(outcome: Outcome, measurement: Measurement) -> Array:
+    """Model less measurement, over the highest one, so that every profile has a like say."""
+    samples = measurement.samples
+    modelled = np.interp(samples.x, outcome.depth, outcome.profiles[measurement.species])
+    return np.asarray((modelled - samples.value) / samples.value.max())
+
+
+def fit_inputs(sediment: Sediment) -> FittedInputs:
+    if not sediment.free:
+        return FittedInputs()
+    parameters = [
+        Parameter(name, x.start or 1.0, x.low or 0.0, x.high or 0.0)
+        for name, x in sediment.free.items()
+    ]
+    used, values = (
+        [x for x in sediment.measurements if x.fitted],
+        {p.name: p.scale for p in parameters},
+    )
+    # The grid follows the fronts, so it is drawn again once the first descent has moved them.
+    for iterations in (12, 30):
+        problem = _Problem(sediment, used, solve_scenario(sediment, sediment.site, values))
+        solution = minimise(problem, parameters, values, iterations=iterations, tolerance=1e-5)
+        values = dict(solution.values)
+
+    errors, misfit = Uncertainty(problem, parameters, solution, _PRECISION), problem(values)
+    found = {name: errors.of(name) for name in values}
+    notes = [
+        Note("The fit starts from your values alone, and may have missed a better one elsewhere.")
+    ]
+    if doubtful := [
+        name for name, x in found.items() if {"not_identifiable", "at_bound"} & set(x.flags)
+    ]:
+        notes.append(Note(f"The profiles do not determine {listed(doubtful)}.", warning=True))
+    if not solution.converged:
+        notes.append(
+            Note("The fit did not converge. Free fewer inputs, or start closer.", warning=True)
+        )
+    if lag_one_correlation(misfit) > max(0.3, 2 / sqrt(len(misfit))):
+        notes.append(
+            Note(
+                "The misfit runs in streaks, so the model lacks something and the intervals are "
+                "too narrow.",
+                warning=True,
+            )
+        )
+    estimates = (
+        x.as_estimate("", "", "fitted", name, INPUTS[name].si_unit) for name, x in found.items()
+    )
+    return FittedInputs(values, tuple(estimates), tuple(notes))
+
+
+class _Problem:
+    """The residuals, each time from the best column so far."""
+
+    def __init__(
+        self, sediment: Sediment, measurements: Sequence[Measurement], start: Steady
+    ) -> None:
+        self._sediment, self._measurements, self._best = sediment, measurements, (np.inf, start)
+
+    def __call__(self, values: Values) -> Array:
+        try:
+            steady = solve_near(
+                self._sediment.model(self._sediment.site, dict(values)), self._best[1]
+            )
+        except ConvergenceError:
+            return np.full(sum(len(x.samples.x) for x in self._measurements), 1e3)
+        outcome = Outcome(steady)
+        residuals = np.concatenate([gaps(outcome, x) for x in self._measurements])
+        if (cost := float(residuals @ residuals)) < self._best[0]:
+            self._best = cost, steady
+        return residuals

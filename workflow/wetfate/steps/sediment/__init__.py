@@ -1,0 +1,1 @@
+"""The stages of a sediment column. Each takes the folder of its results."""
