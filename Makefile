@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: all examples verify test lint benchmark lock
+.PHONY: all examples verify test lint benchmark benchmark-otis lock
 
 all: .venv/installed
 	$(BIN)/snakemake --cores 8
@@ -25,6 +25,9 @@ lint: .venv/installed
 benchmark: .venv/installed
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/accuracy.py
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/speed.py
+
+benchmark-otis: .venv/installed
+	PYTHONPATH=tests $(BIN)/python tests/benchmarks/against_otis.py "$(OTIS)" "$(OTIS_P)"
 
 # Needs uv. The result is a plain list that pip and conda read too.
 lock:

@@ -10,8 +10,17 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+def _folder(variable, content):
+    if not (folder := os.environ.get(variable)):
+        pytest.skip(f"set {variable} to the folder of {content}")
+    return Path(folder).resolve()
+
+
 @pytest.fixture(scope="session")
 def field_data():
-    if not (folder := os.environ.get("WETFATE_FIELD_DATA")):
-        pytest.skip("set WETFATE_FIELD_DATA to the folder of public field data")
-    return Path(folder).resolve()
+    return _folder("WETFATE_FIELD_DATA", "public field data")
+
+
+@pytest.fixture(scope="session")
+def otis_examples():
+    return _folder("WETFATE_OTIS_EXAMPLES", "the six USGS example applications")

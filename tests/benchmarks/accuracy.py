@@ -1,12 +1,14 @@
 """The figures in docs/accuracy.md: make benchmark"""
 
 from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
 from support import truth
 from support.cases import by_name, fitted, random_storage_test
-from support.otis import CASES, errors_against_otis
+from support.decks import REFERENCE, difference_from_otis
 from support.sediment import budget_gap, drawn
 from wetfate.sediment.outcome import Outcome
 from wetfate.sediment.solver import ConvergenceError, solve
@@ -66,7 +68,8 @@ def cold_starts(count=100):
 if __name__ == "__main__":
     print(f"closed forms: {max(closed_forms()):.4%} of peak")
     print(f"finite volumes: {max(finite_volumes()):.4%} of peak")
-    for case, solute in CASES:
-        print(f"OTIS {case}, solute {solute + 1}: {errors_against_otis(case, solute).max():.4%}")
+    for folder in REFERENCE:
+        with TemporaryDirectory() as out:
+            print(f"OTIS {folder.name}: {difference_from_otis(folder, Path(out)):.4%}")
     random_fits()
     cold_starts()

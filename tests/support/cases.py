@@ -98,9 +98,12 @@ def write_g(folder, description=G_DESCRIPTION, hours=G_HOURS):
     return folder
 
 
+def wetfate(*arguments):
+    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+
+
 def analyze(folder, out):
-    arguments = ["analyze", str(folder), "--out", str(out)]
-    return CliRunner().invoke(main, arguments, catch_exceptions=False)
+    return wetfate("analyze", folder, "--out", out)
 
 
 def read_summary(path):

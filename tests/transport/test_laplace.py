@@ -8,13 +8,12 @@ import pytest
 from scipy.integrate import trapezoid
 
 from support import truth
-from support.otis import CASES, errors_against_otis
 from wetfate.records import Series
 from wetfate.rtd.indices import closed_vessel_variance
 from wetfate.rtd.moments import moments
 from wetfate.transport.inlet import Inlet
-from wetfate.transport.laplace import ResolutionError, Solver, simulate
-from wetfate.transport.reach import Channel, Reach
+from wetfate.transport.laplace import Solver, simulate
+from wetfate.transport.reach import Channel, Reach, ResolutionError
 
 PROMISE = 1e-3
 PECLETS = [0.5, 2, 10, 100, 800, 2000]
@@ -95,11 +94,6 @@ def test_evaporation_and_lateral_inflow_conserve_mass(peclet):
     channel, time = Channel(reaches, 1.0, "flux"), np.linspace(0, 40, 20_000)
     outlet = simulate(channel, Inlet.slug(7, duration=0.1), [1], time)[0]
     assert trapezoid(outlet, time) * channel.flows[-1] == pytest.approx(7, rel=PROMISE)
-
-
-@pytest.mark.parametrize(("case", "solute"), CASES)
-def test_otis_on_a_fine_grid(case, solute):
-    assert errors_against_otis(case, solute).max() < PROMISE
 
 
 def test_an_inlet_may_start_before_time_zero_and_nothing_arrives_before_it():

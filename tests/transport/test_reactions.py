@@ -12,8 +12,8 @@ from wetfate.rtd.moments import moments
 from wetfate.transport import metrics
 from wetfate.transport.inlet import Inlet
 from wetfate.transport.laplace import Solver, simulate
-from wetfate.transport.reach import Channel, Reach
-from wetfate.transport.steady import Sources, steady_state
+from wetfate.transport.reach import Channel, Reach, Sources
+from wetfate.transport.steady import steady_state
 
 
 def reacting_channel(seed):

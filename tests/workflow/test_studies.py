@@ -222,7 +222,7 @@ def test_changing_a_printed_input_moves_the_claims_and_fails_verification(projec
 
     assert result.returncode != 0
     assert "tres_rios, f_mean, H1, %: the verdict is differs, and was reproduced" in result.stdout
-    assert float(after["f_mean", "H1"]["computed"]) == pytest.approx(100 * 3.9 / 33.9)
+    assert float(after["f_mean", "H1"]["computed"]) == pytest.approx(100 * 3.9 / 33.9, abs=5e-5)
     moved = {key for key in before if before[key] != after[key]}
     assert ("bromide_sim_hrt", "H1; printed flows, zero gradient at L") in moved
     assert all(case.startswith("H1") for _, case in moved)

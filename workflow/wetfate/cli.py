@@ -1,10 +1,13 @@
 """The `wetfate` command. Each subcommand imports what it needs, which keeps --help instant."""
 
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import click
 
 from wetfate.steps.command import reporting_input_errors
+
+_MOST_WARNINGS = 20
 
 
 @click.group()
@@ -29,6 +32,70 @@ def analyze(folder: Path, out: Path) -> None:
         page = run(folder, out)
     for paragraph in page.answer:
         click.echo(paragraph.replace("\xa0", " "))
-    for note in page.warnings:
-        click.echo(f"Warning: {note}", err=True)
+    _warn(page.warnings)
     click.echo(f"Report: {out / 'report.html'}")
+
+
+@main.command()
+@click.argument("source", metavar="FILE", type=click.Path(exists=True, path_type=Path))
+@click.option("--name", help="Of the new dataset. Default: that of FILE.")
+@click.option(
+    "--to",
+    default="data/datasets",
+    show_default=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder of datasets.",
+)
+def add(source: Path, name: str | None, to: Path) -> None:
+    """Start a dataset from a file of readings, or from the folder of an OTIS deck."""
+    from wetfate.steps.add import add as run
+
+    with reporting_input_errors():
+        target, remarks = run(source, to, name)
+    click.echo("\n".join([f"Drafted {target / 'dataset.yaml'}", *(f"- {x}" for x in remarks)]))
+
+
+def _deck_command(function: Callable[..., None]) -> click.Command:
+    for decorate in (
+        click.option(
+            "--out",
+            type=click.Path(file_okay=False, path_type=Path),
+            help="Folder for the output files. Default: FOLDER.",
+        ),
+        click.option(
+            "--legacy",
+            is_flag=True,
+            help="Use OTIS's scheme on the deck's grid, to reproduce an old run.",
+        ),
+        click.argument("folder", type=click.Path(exists=True, path_type=Path)),
+    ):
+        function = decorate(function)
+    return main.command()(function)
+
+
+@_deck_command
+def otis(folder: Path, legacy: bool, out: Path | None) -> None:
+    """Run the OTIS deck that FOLDER/control.inp names."""
+    from wetfate.steps.otis import run_otis
+
+    with reporting_input_errors():
+        _warn(run_otis(folder, out, legacy))
+    click.echo(f"Results: {out or folder}")
+
+
+@_deck_command
+def otis_p(folder: Path, legacy: bool, out: Path | None) -> None:
+    """Fit the OTIS-P deck that FOLDER/control.inp names."""
+    from wetfate.steps.otis_p import run_otis_p
+
+    with reporting_input_errors():
+        summary, warnings = run_otis_p(folder, out, legacy)
+    _warn(warnings)
+    click.echo(f"{summary}\nResults: {out or folder}")
+
+
+def _warn(warnings: Sequence[object]) -> None:
+    for warning in warnings[:_MOST_WARNINGS]:
+        click.echo(f"Warning: {warning}", err=True)
+    if len(warnings) > _MOST_WARNINGS:
+        click.echo(f"The results list {len(warnings) - _MOST_WARNINGS} more warnings.", err=True)

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import lmfit
 import numpy as np
 
 from wetfate.fitting.parameters import Parameter, Residuals, Values
 from wetfate.records import Array
+
+_STEP = 1e-6
 
 
 @dataclass(frozen=True)
@@ -28,49 +31,88 @@ def minimise(
     iterations: int = 200,
     tolerance: float = 1e-10,
 ) -> Solution:
-    """Descend from one start by the trust-region reflective method.
+    """Descend from one start. The residuals should be free of units and of order one or less.
 
-    The residuals should be free of units and of order one or less.
+    Levenberg-Marquardt is the faster, and goes first. If it steps out of bounds, the trust-region
+    reflective method carries on from its best point.
     """
     start = _admit(parameters, start)
     free = [parameter for parameter in parameters if parameter.fixed is None]
     if not free:
         return Solution(start, start, _cost(residuals(start)), converged=True)
 
-    # The trust region opens as wide as the start's distance from the origin. Placing every start
-    # at one keeps the first step to a factor of a few.
-    offsets = [parameter.coordinate(start[parameter.name]) - 1 for parameter in free]
-    moves = lmfit.Parameters()
-    for index, (parameter, offset) in enumerate(zip(free, offsets, strict=True)):
-        low, high = (parameter.coordinate(x) - offset for x in (parameter.low, parameter.high))
-        moves.add(f"x{index}", value=1.0, min=low, max=high)
+    descent = _Descent(residuals, free, start)
+    options = {"max_nfev": iterations + 3, "ftol": tolerance, "xtol": tolerance, "gtol": 1e-14}
+    try:
+        converged = descent.run(bounded=False, **options)
+    except _NeedsBoundsError:
+        converged = descent.run(bounded=True, **options)
+    return Solution(descent.best, start, descent.cost, converged)
 
-    best: tuple[float, Values] = (np.inf, start)
 
-    def objective(trial: lmfit.Parameters) -> Array:
-        nonlocal best
-        values = dict(start)
-        for parameter, offset, move in zip(free, offsets, trial.values(), strict=True):
-            values[parameter.name] = parameter.value(offset + move.value)
-        result = residuals(values)
-        # When it runs out of evaluations lmfit reports its last trial, which may be a bad one.
-        if (cost := _cost(result)) < best[0]:
-            best = (cost, values)
-        return result
+class _NeedsBoundsError(Exception):
+    """A step has left the bounds, or there are too few residuals to do without them."""
 
-    # lmfit's own covariance, which is not used, may take the root of a negative number.
-    with np.errstate(invalid="ignore", divide="ignore"):
-        result = lmfit.minimize(
-            objective,
-            moves,
-            method="least_squares",
-            calc_covar=False,
-            max_nfev=iterations * (len(free) + 1),
-            ftol=tolerance,
-            xtol=tolerance,
-            gtol=1e-14,
-        )
-    return Solution(best[1], start, best[0], converged=bool(result.success))
+
+class _Descent:
+    """It keeps the best trial, as lmfit reports the last one when it runs out of evaluations."""
+
+    def __init__(self, residuals: Residuals, free: Sequence[Parameter], start: Values) -> None:
+        self._residuals, self._free, self.best, self.cost = residuals, free, start, np.inf
+        self._last: tuple[list[float], Values, Array] = ([], start, np.empty(0))
+        self._slopes: tuple[list[float], Array] = ([], np.empty(0))
+
+    def run(self, *, bounded: bool, **options: Any) -> bool:
+        # The trust region opens as wide as the start's distance from the origin. Placing every
+        # start at one keeps the first step to a factor of a few.
+        self._bounded = bounded
+        self._offsets = [p.coordinate(self.best[p.name]) - 1 for p in self._free]
+        self._limits = [
+            (p.coordinate(p.low) - x, p.coordinate(p.high) - x)
+            for p, x in zip(self._free, self._offsets, strict=True)
+        ]
+        self._last, self._slopes = ([], *self._last[1:]), ([], self._slopes[1])
+        moves: Any = [lmfit.Parameter(f"x{index}", 1.0) for index in range(len(self._free))]
+        if bounded:
+            moves, options = (
+                lmfit.Parameters(),
+                options | {"method": "least_squares", "jac": self._jacobian},
+            )
+            moves.add_many(*((f"x{i}", 1.0, True, *x) for i, x in enumerate(self._limits)))
+        else:
+            options |= {"Dfun": self._jacobian, "factor": 1.0, "diag": np.ones(len(moves))}
+        # lmfit's own covariance, which is not used, may take the root of a negative number.
+        with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
+            return bool(lmfit.minimize(self._objective, moves, calc_covar=False, **options).success)
+
+    def _objective(self, trial: lmfit.Parameters) -> Array:
+        point = [move.value for move in trial.values()]
+        if point != self._last[0]:
+            values = dict(self.best)
+            for p, x, offset, (low, high) in zip(
+                self._free, point, self._offsets, self._limits, strict=True
+            ):
+                if not (self._bounded or low < x < high):
+                    raise _NeedsBoundsError
+                values[p.name] = p.value(offset + x)
+            self._last = point, values, (result := self._residuals(values))
+            if (cost := _cost(result)) < self.cost:
+                self.best, self.cost = values, cost
+        if not self._bounded and len(self._last[2]) <= len(point):
+            raise _NeedsBoundsError
+        return self._last[2]
+
+    def _jacobian(self, trial: lmfit.Parameters) -> Array:
+        """By forward differences, which skip lmfit's work on every evaluation."""
+        here, (point, values, _) = self._objective(trial), self._last
+        if point != self._slopes[0]:
+            slopes = np.empty((len(point), len(here)))
+            for index, (p, x) in enumerate(zip(self._free, point, strict=True)):
+                step = _STEP if x + _STEP <= self._limits[index][1] else -_STEP
+                moved = p.value(self._offsets[index] + x + step)
+                slopes[index] = (self._residuals({**values, p.name: moved}) - here) / step
+            self._slopes = point, slopes.T
+        return self._slopes[1]
 
 
 def multistart(
@@ -91,12 +133,16 @@ def multistart(
         starts.append({**starts[0], **given})
     distinct = {tuple(start.values()): start for start in starts}.values()
     trials = [minimise(residuals, parameters, x, iterations=25, tolerance=1e-5) for x in distinct]
-    return refine(residuals, parameters, min(trials, key=lambda trial: trial.cost))
+    # Of starts that end equally well, the first is taken, so that rounding does not choose.
+    least = min(trial.cost for trial in trials)
+    return refine(residuals, parameters, next(x for x in trials if x.cost <= least * (1 + 1e-5)))
 
 
-def refine(residuals: Residuals, parameters: Sequence[Parameter], rough: Solution) -> Solution:
+def refine(
+    residuals: Residuals, parameters: Sequence[Parameter], rough: Solution, tolerance: float = 1e-10
+) -> Solution:
     """Carry a search on to full precision, remembering where it first began."""
-    final = minimise(residuals, parameters, rough.values)
+    final = minimise(residuals, parameters, rough.values, tolerance=tolerance)
     return Solution(final.values, rough.start, final.cost, final.converged)
 
 

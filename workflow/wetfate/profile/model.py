@@ -6,8 +6,8 @@ import numpy as np
 
 from wetfate.profile.survey import Profile, Rate, Survey
 from wetfate.records import Array
-from wetfate.transport.reach import Channel
-from wetfate.transport.steady import Sources, SteadyState, steady_state
+from wetfate.transport.reach import Channel, Sources
+from wetfate.transport.steady import SteadyState, steady_state
 
 
 def solve(survey: Survey, profile: Profile, rate: Rate) -> SteadyState:

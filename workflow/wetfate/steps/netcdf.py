@@ -13,8 +13,10 @@ from itertools import count
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
+import h5netcdf
+import h5py
 import numpy as np
-import xarray as xr
+from numpy.typing import NDArray
 from pydantic import TypeAdapter
 
 from wetfate.errors import InputError
@@ -23,10 +25,10 @@ from wetfate.records import Estimate, Line, Series
 from wetfate.steps.files import replacing
 
 Record = TypeVar("Record")
+Variable = tuple[tuple[str, ...], NDArray[Any], dict[str, str]]  # dimensions, values, attributes
 
 FORMAT_VERSION = 1
 
-_ENGINE: Any = "h5netcdf"
 _LABELS = ("tracer", "station", "model")
 _STATISTICS = ("value", "stderr", "low", "high")
 
@@ -40,19 +42,18 @@ class About(Protocol):
     def synthetic(self) -> bool: ...
 
 
-class _Contents(dict[str, Any]):
-    """A file's variables, which a Dataset is slow to take one by one."""
+class _Contents(dict[str, Variable]):
+    """A file's variables and, apart from them, its coordinates."""
 
     def __init__(self) -> None:
-        self.coords: dict[str, Any] = {}
+        self.coords: dict[str, Variable] = {}
 
 
 def write_record(path: Path, record: object, about: About) -> None:
-    """The file is named for its stage."""
+    """The file is named for its stage. xarray is not used, as importing it outlasts most steps."""
     stage, contents = path.stem, _Contents()
     tree = _encode(record, (), {}, contents)
-    dataset = xr.Dataset(dict(contents), contents.coords)
-    dataset.attrs = {
+    attributes = {
         "Conventions": "CF-1.11",
         "title": about.title,
         "source": f"wetfate {version('wetfate')}",
@@ -65,8 +66,20 @@ def write_record(path: Path, record: object, about: About) -> None:
         "wetfate_stage": stage,
         "wetfate_record": json.dumps(tree, allow_nan=False),
     }
-    with replacing(path) as partial:
-        dataset.to_netcdf(partial, engine=_ENGINE)
+    with replacing(path) as partial, h5netcdf.File(partial, "w") as file:
+        file.attrs.update(attributes)
+        for (dimension,), values, _ in contents.coords.values():
+            if dimension not in file.dimensions:
+                file.dimensions[dimension] = len(values)
+        for name, (dimensions, values, own) in (contents.coords | contents).items():
+            kind = h5py.string_dtype() if values.dtype == object else values.dtype
+            missing = np.nan if name in contents and values.dtype.kind == "f" else None
+            variable = file.create_variable(name, dimensions, kind, data=values, fillvalue=missing)
+            variable.attrs.update(own)
+            if name in contents:
+                variable.attrs["coordinates"] = " ".join(
+                    x for x, ((along,), _, _) in contents.coords.items() if along in dimensions
+                )
 
 
 def read_stages(results: Path, **kinds: type) -> list[Any]:
@@ -75,32 +88,44 @@ def read_stages(results: Path, **kinds: type) -> list[Any]:
 
 
 def read_title(path: Path) -> str:
-    with xr.open_dataset(path, engine=_ENGINE, decode_timedelta=False) as dataset:
-        return str(dataset.attrs["title"])
+    with _opened(path) as file:
+        return _text(file.attrs["title"])
 
 
 def read_record(path: Path, kind: type[Record]) -> Record:
+    def decode(node: dict[str, Any]) -> Any:
+        if name := node.get("$line") or node.get("$series"):
+            along, unit = (
+                file[f"{name}_{node.get('axis', 'elapsed')}"][()],
+                _text(file[name].attrs["units"]),
+            )
+            return (
+                Line(node["axis"], along, file[name][()], unit)
+                if "$line" in node
+                else Series(along, file[name][()], unit)
+            )
+        if "$pairs" in node:
+            return dict(node["$pairs"])
+        return tuple(_read_estimates(file)) if "$estimates" in node else node
+
+    with _opened(path) as file:
+        tree = json.loads(file.attrs["wetfate_record"], object_hook=decode)
+    return TypeAdapter(kind).validate_python(tree)
+
+
+def _opened(path: Path) -> h5py.File:
     try:
-        dataset = xr.load_dataset(path, engine=_ENGINE, decode_timedelta=False)
-        stored_format = dataset.attrs["wetfate_format"]
+        file = h5py.File(path)
+        stored_format = file.attrs["wetfate_format"]
     except (OSError, KeyError):
         raise InputError(f"{path}: is not a wetfate result. Delete it and run again.") from None
     if stored_format > FORMAT_VERSION:
         raise InputError(f"{path}: was written by a later wetfate. Upgrade to read it.")
+    return file
 
-    def decode(node: dict[str, Any]) -> Any:
-        if name := node.get("$line"):
-            variable, axis = dataset[name], node["axis"]
-            return Line(axis, dataset[f"{name}_{axis}"].values, variable.values, variable.units)
-        if name := node.get("$series"):
-            variable = dataset[name]
-            return Series(dataset[f"{name}_elapsed"].values, variable.values, variable.units)
-        if "$pairs" in node:
-            return dict(node["$pairs"])
-        return tuple(_read_estimates(dataset)) if "$estimates" in node else node
 
-    tree = json.loads(dataset.attrs["wetfate_record"], object_hook=decode)
-    return TypeAdapter(kind).validate_python(tree)
+def _text(attribute: str | bytes) -> str:
+    return attribute.decode() if isinstance(attribute, bytes) else attribute
 
 
 def _encode(node: Any, path: tuple[str, ...], labels: dict[str, str], dataset: _Contents) -> Any:
@@ -144,12 +169,12 @@ def _add_line(dataset: _Contents, line: Line, path: tuple[str, ...], labels: dic
         raise ValueError(f"two fields of a record would both be stored as {name}")
     dimension, axis = f"{name}_sample", QUANTITIES[line.axis]
     dataset.coords[f"{name}_{line.axis}"] = (
-        dimension,
+        (dimension,),
         line.x,
         {"units": axis.unit, "long_name": axis.label},
     )
     attributes = {"units": line.unit, "long_name": SERIES[field], **labels}
-    dataset[name] = (dimension, line.value, attributes)
+    dataset[name] = ((dimension,), line.value, attributes)
     return name
 
 
@@ -184,13 +209,13 @@ def _add_estimates(dataset: _Contents, estimates: Sequence[Estimate]) -> None:
         dataset[names[-1]] = (("result", "statistic"), table, attributes)
 
     for label, texts in zip(_LABELS, zip(*results, strict=True), strict=True):
-        dataset.coords[label] = ("result", np.array(texts, object), {"long_name": label.title()})
+        dataset.coords[label] = (("result",), np.array(texts, object), {"long_name": label.title()})
     for label, dimension, words in (
         ("statistic_name", "statistic", _STATISTICS),
         ("variable_name", "variable", names),
     ):
         dataset.coords[label] = (
-            dimension,
+            (dimension,),
             np.array(words, object),
             {"long_name": f"Name of the {dimension}"},
         )
@@ -202,16 +227,19 @@ def _add_estimates(dataset: _Contents, estimates: Sequence[Estimate]) -> None:
     )
 
 
-def _read_estimates(dataset: xr.Dataset) -> Iterator[Estimate]:
-    order, flags = dataset["row"].values, dataset["flag"].values
-    tracers, stations, models = (dataset[label].values.tolist() for label in _LABELS)
-    variables = [dataset[name].variable for name in dataset["variable_name"].values]
+def _read_estimates(file: h5py.File) -> Iterator[Estimate]:
+    flags, names, tracers, stations, models = (
+        file[x].asstr()[()] for x in ("flag", "variable_name", *_LABELS)
+    )
+    order, tables = file["row"][()], [file[name][()] for name in names]
+    quantities, units = (
+        [_text(file[name].attrs[key]) for name in names] for key in ("quantity", "units")
+    )
     for row, column in sorted(np.argwhere(order), key=lambda cell: order[tuple(cell)]):
-        variable = variables[column]
-        value, stderr, low, high = variable.values[row].tolist()
+        value, stderr, low, high = tables[column][row].tolist()
         yield Estimate(
-            *(tracers[row], stations[row], models[row], variable.attrs["quantity"]),
+            *(tracers[row], stations[row], models[row], quantities[column]),
             *(value, stderr, low, high),
-            unit=variable.attrs["units"],
+            unit=units[column],
             flags=tuple(filter(None, flags[row, column].split(";"))),
         )

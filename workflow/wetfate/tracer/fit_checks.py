@@ -1,7 +1,9 @@
 """Flags and plain-word notes on a fit: what is doubtful, and what was assumed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import sqrt
+
+import numpy as np
 
 from wetfate.fitting.uncertainty import lag_one_correlation
 from wetfate.phrases import listed, number, percent
@@ -24,7 +26,8 @@ def fit_flags(route: Route, fit: StationFit, record: Fit) -> tuple[str, ...]:
         "poor_fit": misfit > _POOR_FIT,
         "correlated_residuals": misfit > PRECISION
         and correlation > max(0.3, 2 / sqrt(len(fit.fitted))),
-        "flow_weighted": route.budget.varies,
+        "flow_weighted": route.budget.varies and not fit.unsteady,
+        "unsteady_flow": fit.unsteady,
         "synthetic": fit.station.curve.synthetic,
     }
     conditions = (
@@ -77,17 +80,14 @@ def fit_warnings(record: Fit, fit: StationFit, flags: tuple[str, ...]) -> Iterat
         )
 
 
-def route_notes(test: TracerTest, tracer: str, route: Route, fitted: set[Model]) -> Iterator[Note]:
+def route_notes(
+    test: TracerTest, tracer: str, route: Route, fitted: Mapping[Model, Sequence[StationFit]]
+) -> Iterator[Note]:
     if route.budget.varies:
-        yield Note(
-            "The flow varies, so the models are fitted against the volume that has left, at the "
-            "mean flow. That holds only if the volume of water is constant and mixing keeps pace "
-            "with the flow.",
-            warning=True,
-        )
+        yield from _varying_flow(route, fitted)
     if set(test.models) == {"tanks_in_series"}:
         return
-    if route.layout is None or fitted <= {"tanks_in_series"}:
+    if route.layout is None or fitted.keys() <= {"tanks_in_series"}:
         yield Note("Add site.length, or each curve's distance, for the transport fits.")
         return
     for station in route.stations:
@@ -110,6 +110,32 @@ def route_notes(test: TracerTest, tracer: str, route: Route, fitted: set[Model])
     elif test.flows.inflow is None and test.flows.outflow is None:
         text = f"the fits use the discharge by dilution, {number(layout.inflow)} m³/s."
         yield Note(text, tracer)
+
+
+def _varying_flow(route: Route, fitted: Mapping[Model, Sequence[StationFit]]) -> Iterator[Note]:
+    if rough := [MODELS[model].lower() for model, fits in fitted.items() if not fits[0].unsteady]:
+        why = (
+            " Time stepping failed: the flows would empty the channel, or the curve is too sharp "
+            "for so long a record."
+        )
+        failed = rough != [MODELS["tanks_in_series"].lower()]
+        yield Note(
+            f"The flow varies, so the fit of {listed(rough)} is against the volume that has left, "
+            "at the mean flow. That holds only if the volume of water is constant and mixing "
+            "keeps pace with the flow." + why * failed,
+            warning=len(rough) == len(fitted) or failed,
+        )
+    if route.feed and len(rough) < len(fitted):
+        swing = float(np.ptp(route.feed.water.swell, axis=0).max())
+        areas = (
+            f"The area is a mean, as inflow less outflow moves it over {number(swing)} m²."
+            if swing > 1e-9
+            else "The area is taken as constant."
+        )
+        yield Note(
+            f"The transport models follow the flow series in time. {areas} Dispersion and "
+            "exchange are constant."
+        )
 
 
 def _is_absent(fit: StationFit, name: str) -> bool:

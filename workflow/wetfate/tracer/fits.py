@@ -72,7 +72,7 @@ def _fit_tracer(
         notes.append(fit_checks.second_stage_note(tracer, conservative))
     else:
         candidates = _conservative(test, route)
-    notes += fit_checks.route_notes(test, tracer, route, set(candidates.by_model))
+    notes += fit_checks.route_notes(test, tracer, route, candidates.by_model)
 
     fits: list[Fit] = []
     estimates: list[Estimate] = []
@@ -164,6 +164,7 @@ def _record(
         inlet_condition=route.channel.inlet_condition,
         outlet_condition=route.channel.conditions[1],
         distance=curve.distance,
+        unsteady=fit.unsteady,
         shortfall=fit.values["mass_factor"] if fit.station.amount_known else 1.0,
     )
 

@@ -3,9 +3,6 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
-
-import numpy as np
 
 from wetfate.errors import InputError
 from wetfate.fitting.parameters import Parameter, Values
@@ -16,7 +13,8 @@ from wetfate.tracer.reach_fit import Plan, Stretch, fit_reaches, stretches
 from wetfate.tracer.route import Route
 from wetfate.tracer.station_fit import StationFit, loss_rate
 from wetfate.transport import metrics
-from wetfate.transport.laplace import ResolutionError
+from wetfate.transport.reach import ResolutionError
+from wetfate.transport.starts import plain_starts, storage_starts
 
 ROOM_TEMPERATURE = 293.15  # K, for the Reynolds number where none is given
 _LOSSES = ("decay_rate", "storage_decay_rate")
@@ -31,7 +29,9 @@ def fit_hydraulics(
         Plan(
             part.station,
             _parameters(part, route.flow_known, storage),
-            _storage_starts(part, simpler[index].values) if simpler else _plain_starts(part),
+            storage_starts(part.length, part.flow, simpler[index].values)
+            if simpler
+            else plain_starts(part.length, part.flow, part.times),
             _derived(part, test, route.flow_known, storage),
         )
         for index, part in enumerate(parts)
@@ -76,37 +76,6 @@ def _parameters(part: Stretch, flow_known: bool, storage: bool) -> list[Paramete
     factor = Parameter("mass_factor", scale, scale / 100, station.largest_mass_factor)
     parameters.append(replace(factor, fixed=1.0) if station.mass_closes or explained else factor)
     return [parameter.constrained(given.get(parameter.name)) for parameter in parameters]
-
-
-def _start(part: Stretch, time: float, peclet: float) -> dict[str, float]:
-    return {"area": part.flow * time / part.length, "dispersion": part.length**2 / (time * peclet)}
-
-
-def _plain_starts(part: Stretch) -> list[list[Values]]:
-    return [
-        [_start(part, time, peclet) for time in part.times for peclet in peclets]
-        for peclets in ((1, 3, 10), (30, 100), (300, 2000))
-    ]
-
-
-def _storage_starts(part: Stretch, plain: Values) -> list[list[Values]]:
-    """Groups from slow to fast exchange, each with several sizes of storage and dispersion."""
-    plain_time = plain["area"] * part.length / part.flow
-    peclet = part.length**2 / (plain_time * plain["dispersion"])
-    groups: list[list[Values]] = []
-    for entries in (0.1, 0.3, 1.0, 3.0, 10.0):  # into storage, per passage of the reach
-        group: list[Values] = []
-        for ratio, sharper in product((0.05, 0.2, 0.6, 2.0), (1, 3, 10)):
-            # Storage delays the peak only as far as the tracer enters it.
-            time = plain_time / (1 + ratio * (1 - np.exp(-entries / ratio)) * min(entries, 1))
-            start = {**plain, **_start(part, time, peclet * sharper)}
-            group.append(
-                start | {"storage_area": ratio * start["area"], "exchange_rate": entries / time}
-            )
-        groups.append(group)
-    # From here the search cannot end worse than the model without storage.
-    slight = {"storage_area": 0.02 * plain["area"], "exchange_rate": 0.02 / plain_time}
-    return [*groups, [{**plain, **slight}]]
 
 
 def _derived(

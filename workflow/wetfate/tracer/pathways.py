@@ -9,22 +9,33 @@ from wetfate.kinetics.compounds import Kinetics
 from wetfate.tracer.route import Route
 from wetfate.tracer.station_fit import StationFit
 from wetfate.transport.laplace import Solver
+from wetfate.transport.stepping import SteppedGauge
 
 
 def pathway_shares(
     route: Route, fits: Sequence[StationFit], kinetics: Kinetics | None
 ) -> dict[str, float]:
     """Shares of the mass fed, between the inlet and the last station, at its last reading."""
-    station, inlet = fits[-1].station, route.inlet
-    channel, end = route.with_values([fit.values for fit in fits]), float(station.excess.time[-1])
-    budget = Solver(inlet, end).mass_budget(channel, station.distance or 0.0)
+    station, channel = fits[-1].station, route.with_values([fit.values for fit in fits])
+    distance = station.distance or 0.0
+    if (feed := route.feed) and fits[-1].unsteady:
+        budget = SteppedGauge(channel, feed, [distance], [station.real_time]).mass_budget()
+        time = np.linspace(feed.inlet.time[0], station.real_time[-1], 20_001)
+        flow = (
+            1.0
+            if feed.load
+            else np.interp((time[:-1] + time[1:]) / 2, feed.water.time, feed.water.flow[:, 0])
+        )
+        fed = float(np.diff(time) @ (flow * feed.inlet.means(time)))
+    else:
+        time = np.array([route.inlet.time[0], station.excess.time[-1]])
+        budget = Solver(route.inlet, time[-1]).mass_budget(channel, distance)
+        fed = channel.inflow * float(np.diff(time) @ route.inlet.means(time))
 
-    time = np.append(inlet.time[inlet.time < end], min(end, inlet.time[-1]))
-    fed = inlet.impulse + np.trapezoid(np.interp(time, inlet.time, inlet.concentration), time)
     shares = {}
     for name, mass in asdict(budget).items():
         # Rounding leaves a trace of either sign in a pathway that is empty.
-        shares[f"{name}_share"] = share = round(mass / (fed * channel.inflow), 7) + 0.0
+        shares[f"{name}_share"] = share = round(mass / fed, 7) + 0.0
         predicted = kinetics and all(
             x.values.get("decay_rate") == kinetics.decay_rate for x in fits
         )

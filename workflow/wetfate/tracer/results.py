@@ -76,6 +76,7 @@ class Fit:
     outlet_condition: str = ""
     distance: float | None = None  # of the station from the injection
     shortfall: float = 1.0  # the mass factor, where it is relative to a known amount
+    unsteady: bool = False  # solved in real time, under the flow series
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 from wetfate.errors import InputError
 from wetfate.fitting.parameters import Values
 from wetfate.phrases import number
-from wetfate.records import Constraint, Series
+from wetfate.records import Array, Constraint, Series
 from wetfate.rtd.moments import moments
 from wetfate.tracer.experiment import Curve, TracerTest
 from wetfate.tracer.residence import injected_mass
@@ -19,6 +19,7 @@ from wetfate.tracer.results import Fit, Residence
 from wetfate.tracer.water import WaterBudget, water_budget
 from wetfate.transport.inlet import Inlet
 from wetfate.transport.reach import HYDRAULICS, Channel, Reach
+from wetfate.transport.water import Feed
 
 # A curve whose area is this close to what the budget predicts is fitted with all of the mass.
 MASS_TOLERANCE = 0.05
@@ -30,6 +31,7 @@ class Station:
 
     curve: Curve
     excess: Series
+    real_time: Array  # of the readings, s
     distance: float | None  # m below the model's inlet
     gain: float  # area here over area at the inlet, if seepage were the only loss
     mass_factor: float  # area observed over area expected
@@ -58,7 +60,8 @@ class Station:
             return self
         weight = np.cumsum(np.abs(value) + np.abs(value).mean())
         kept = np.unique(np.searchsorted(weight, np.linspace(0, weight[-1], most)))
-        return replace(self, excess=Series(time[kept], value[kept], self.excess.unit))
+        excess = Series(time[kept], value[kept], self.excess.unit)
+        return replace(self, excess=excess, real_time=self.real_time[kept])
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,7 @@ class Route:
     flow_known: bool
     layout: Channel | None
     origin: float  # m from the injection to the model's inlet
+    feed: Feed | None = None  # in real time, if the flow varies
 
     @property
     def reach_ends(self) -> list[Station]:
@@ -113,18 +117,22 @@ def build_route(test: TracerTest, residence: Residence, tracer: str) -> Route:
 
     span = float(budget.steady_time(np.array([test.injection.duration]))[0])
     mass = injected_mass(test, curves[0], budget) if flow_known else None
-    unit = curves[0].readings.unit
+    unit, load = curves[0].readings.unit, False
     if measured:
         pulse = residence.pulse(measured)
         time = np.append(pulse.observed.time, pulse.extension.time[10::10])
         value = np.append(pulse.observed.value, pulse.extension.value[10::10])
-        inlet = Inlet(budget.steady_time(time), value)
+        inlet, real = Inlet(budget.steady_time(time), value), Inlet(time, value)
     elif tracer in test.injection.concentration and curves[0].calibrated:
-        inlet = Inlet.step(test.injection.concentration[tracer], span)
-    elif mass:
-        inlet = Inlet.slug(mass / budget.mean(0.0), span)
+        rise = test.injection.concentration[tracer]
+        inlet, real = Inlet.step(rise, span), Inlet.step(rise, test.injection.duration)
     else:
-        inlet, unit = Inlet.slug(residence.best(curves[0], "curve_area"), span), ""
+        area = mass / budget.mean(0.0) if mass else residence.best(curves[0], "curve_area")
+        inlet, real = (
+            Inlet.slug(area, span),
+            Inlet.slug(area * budget.mean(0.0), test.injection.duration),
+        )
+        load, unit = True, unit if mass else ""
 
     stations = tuple(
         _station(curve, residence, inlet, budget, origin, curve.readings.unit == unit)
@@ -137,7 +145,8 @@ def build_route(test: TracerTest, residence: Residence, tracer: str) -> Route:
         others = (curve.distance for curve in test.downstream_order(source))
         distances = sorted({*distances, *(x - origin for x in others if x and x > origin)})
     layout = _layout(test, budget, origin, distances, bool(measured)) if distances else None
-    return Route(inlet, stations, budget, flow_known, layout, origin)
+    feed = Feed(budget.water_of(layout, origin), real, load) if layout and budget.varies else None
+    return Route(inlet, stations, budget, flow_known, layout, origin, feed)
 
 
 def _by_dilution(test: TracerTest, residence: Residence, tracer: str) -> WaterBudget | None:
@@ -181,6 +190,7 @@ def _station(
     return Station(
         curve,
         excess,
+        pulse.excess.time,
         distance,
         gain,
         max(ratio / expected, 1e-12),

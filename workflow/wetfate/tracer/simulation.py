@@ -13,8 +13,9 @@ from wetfate.tracer.results import Fit, Fits, Residence, Run, Runs
 from wetfate.tracer.route import Route, build_route
 from wetfate.tracer.tanks_fit import predict_tanks
 from wetfate.transport.inlet import Inlet
-from wetfate.transport.laplace import ResolutionError, Solver
-from wetfate.transport.reach import Zone
+from wetfate.transport.laplace import Solver
+from wetfate.transport.reach import ResolutionError, Zone
+from wetfate.transport.stepping import SteppedGauge
 
 _POINTS = 600
 
@@ -58,14 +59,21 @@ def _run(route: Route, fits: list[Fit], times: list[Array], clocks: list[Array])
             ]
         ]
     else:
-        solver = Solver(route.inlet, max(float(clock[-1]) for clock in clocks))
         channel = route.with_values([fit.values for fit in fits])
         distances = [station.distance or 0.0 for station in stations]
-        zones = []
-        wanted: list[Zone] = ["channel", "storage"]
-        for zone in wanted[: 1 + any(reach.entry_rate for reach in channel.reaches)]:
-            curves = solver.concentration(channel, distances, clocks, zone=zone)
-            zones.append([f.values["mass_factor"] * c for f, c in zip(fits, curves, strict=True)])
+        wanted: list[Zone] = (
+            ["channel", "storage"] if any(x.entry_rate for x in channel.reaches) else ["channel"]
+        )
+        if route.feed and fits[0].unsteady:
+            stepped = SteppedGauge(channel, route.feed, distances, times).zones[: len(wanted)]
+            rises = [
+                np.split(x, np.cumsum([len(time) for time in times[:-1]], dtype=int))
+                for x in stepped
+            ]
+        else:
+            solver = Solver(route.inlet, max(float(clock[-1]) for clock in clocks))
+            rises = [solver.concentration(channel, distances, clocks, zone=x) for x in wanted]
+        zones = [[f.values["mass_factor"] * c for f, c in zip(fits, x, strict=True)] for x in rises]
     for index, (fit, time) in enumerate(zip(fits, times, strict=True)):
         series = [Series(time, zone[index], fit.fitted.unit) for zone in zones]
         yield Run(fit.tracer, fit.station, model, "", *series)
@@ -107,7 +115,7 @@ def _run_scenario(route: Route, fits: list[Fit], scenario: Scenario) -> list[Run
     ]
     times = [np.linspace(min(inlet.time[0], 0.0), until, 2 * _POINTS + 1)] * len(chosen)
     try:
-        runs = list(_run(replace(route, inlet=inlet), chosen, times, times))
+        runs = list(_run(replace(route, inlet=inlet, feed=None), chosen, times, times))
     except ResolutionError:
         raise InputError(
             f"{where}: it runs too long for so sharp a curve. Lower 'until'."

@@ -27,6 +27,7 @@ class StationFit:
     fitted: Array
     free: int
     converged: bool
+    unsteady: bool = False  # solved in real time, not on the steady-flow clock
 
     @property
     def residuals(self) -> Array:

@@ -13,6 +13,8 @@ from wetfate.phrases import duration, number
 from wetfate.records import Array, Series
 from wetfate.tracer.experiment import Curve, Flow, Flows, TracerTest
 from wetfate.tracer.results import Pulse
+from wetfate.transport.reach import Channel
+from wetfate.transport.water import Water
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +83,25 @@ class WaterBudget:
         volume = cumulative_trapezoid(self.series(None).at(grid), grid, initial=0)
         passed = np.interp(time, grid, volume) - np.interp(0.0, grid, volume)
         return np.asarray(passed / self.mean(None))
+
+    def water_of(self, layout: Channel, origin: float) -> Water:
+        """For a channel that starts at `origin`. A reach swells by any gain beyond its mean."""
+        mean = Water.steady(layout)
+        flow = np.array([self.series(origin + x).value for x in layout.edges])
+        gain = (
+            -np.diff(flow - np.array(layout.flows)[:, None], axis=0)
+            / np.diff(layout.edges)[:, None]
+        )
+        swell = cumulative_trapezoid(gain, self.time, initial=0)
+        # Each reach's own area is then its mean over the test.
+        swell -= [[mean_flow(Series(self.time, x), 0.0, float(self.time[-1]))] for x in swell]
+        return Water(
+            self.time,
+            mean.places,
+            np.repeat(flow.T, 2, axis=1)[:, 1:-1],
+            np.repeat(swell.T, 2, axis=1),
+            *(np.repeat(x, len(self.time), axis=0) for x in (mean.dilution, mean.lateral_load)),
+        )
 
 
 def mean_flow(flow: Series, start: float, end: float) -> float:

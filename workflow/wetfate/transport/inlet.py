@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.integrate import trapezoid
 
 from wetfate.records import Array
 
@@ -35,7 +34,7 @@ class Inlet:
     @property
     def area(self) -> float:
         """The integral of concentration over time."""
-        return self.impulse + float(trapezoid(self.concentration, self.time))
+        return self.impulse + float(np.trapezoid(self.concentration, self.time))
 
     def knots(self) -> tuple[Array, Array]:
         """The jump in concentration, and in its slope, at each time."""
@@ -44,4 +43,12 @@ class Inlet:
         slope = np.divide(rise, span, out=np.zeros_like(rise), where=span > 0)
         jump = np.concatenate([self.concentration[:1], np.where(span > 0, 0.0, rise)])
         jump[-1] -= self.concentration[-1]
-        return jump, np.diff(slope, prepend=0.0, append=0.0)
+        return jump, np.append(slope, 0.0) - np.append(0.0, slope)
+
+    def means(self, time: Array) -> Array:
+        """The mean between each time and the next. The first time is the inlet's own."""
+        ends = np.union1d(time, self.time[(self.time > time[0]) & (self.time < time[-1])])
+        level = np.interp((ends[:-1] + ends[1:]) / 2, self.time, self.concentration, 0.0, 0.0)
+        areas = np.add.reduceat(level * np.diff(ends), np.searchsorted(ends, time[:-1]))
+        areas[0] += self.impulse
+        return np.asarray(areas / np.diff(time))

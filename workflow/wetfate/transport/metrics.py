@@ -8,8 +8,8 @@ from scipy.constants import g as gravity
 
 from wetfate.transport.inlet import Inlet
 from wetfate.transport.laplace import simulate
-from wetfate.transport.reach import Channel
-from wetfate.transport.steady import Sources, steady_state
+from wetfate.transport.reach import Channel, Sources
+from wetfate.transport.steady import steady_state
 
 
 def f_mean(area: float, storage_area: float) -> float:

@@ -1,7 +1,7 @@
 """The description of a channel, shared by every solver. SI units throughout."""
 
 from bisect import bisect
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import accumulate
 from math import isfinite
@@ -9,10 +9,22 @@ from typing import Literal, Self
 
 import numpy as np
 
+from wetfate.records import Array, Indices
+
 InletCondition = Literal["concentration", "flux"]
 Zone = Literal["channel", "storage", "sorbed"]
 HYDRAULICS = ("area", "dispersion", "storage_area", "exchange_rate")
 SORPTION = ("sorption_capacity", "sorption_rate", "storage_sorption_rate")
+# What a fit may change. A table has a row of these for each reach.
+PROPERTIES = (*HYDRAULICS, "decay_rate", "storage_decay_rate", *SORPTION)
+
+# From a stack of tables to a row for each: the curves of some stations, end to end. A row is NaN
+# where its channel cannot be solved.
+Gauge = Callable[[Array], Array]
+
+
+class ResolutionError(ArithmeticError):
+    """The response is too sharp to resolve over so long a record."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +62,8 @@ class Reach:
     def __post_init__(self) -> None:
         for field in fields(self):
             value = getattr(self, field.name)
-            if not isfinite(value) or value < 0:
+            # A negative rate of decay is production, which only time stepping is sure to follow.
+            if not isfinite(value) or (value < 0 and not field.name.endswith("decay_rate")):
                 raise ValueError(f"{field.name} must be finite and not negative, found {value}")
         if 0 in (self.length, self.area, self.dispersion):
             raise ValueError("length, area and dispersion must be above zero")
@@ -107,6 +120,26 @@ class Channel:
             "unbounded_outlet" if self.unbounded else "zero_gradient_outlet",
         )
 
+    @property
+    def table(self) -> Array:
+        return np.array([[getattr(x, name) for name in PROPERTIES] for x in self.reaches], float)
+
+    def cuts(
+        self, distances: Sequence[float], others: Sequence[float] = ()
+    ) -> tuple[Array, Indices, Indices]:
+        """The ends of the pieces between edges, stations at `distances` and `others`.
+
+        With them come the reach of each piece, and the piece just above each station.
+        """
+        edges = self.edges
+        slack = 1e-9 * edges[-1]
+        if not all(slack < distance <= edges[-1] + slack for distance in distances):
+            raise ValueError(f"stations must lie below the inlet and within {edges[-1]} m of it")
+        x = np.sort([*edges, *distances, *(x for x in others if 0 < x < edges[-1])])
+        x = x[np.diff(x, prepend=-np.inf) > slack]
+        reaches = np.searchsorted(edges, (x[:-1] + x[1:]) / 2) - 1
+        return x, reaches, np.searchsorted(x, np.subtract(distances, 2 * slack)).clip(1) - 1
+
     def flow_at(self, distance: float) -> float:
         return float(np.interp(distance, self.edges, self.flows))
 
@@ -136,3 +169,13 @@ class Channel:
         first = min(range(len(self.reaches)), key=lambda index: abs(self.edges[index] - distance))
         condition = "concentration" if first else self.inlet_condition
         return type(self)(self.reaches[first:], self.flows[first], condition, self.unbounded)
+
+
+@dataclass(frozen=True)
+class Sources:
+    """What feeds a channel steadily. The two sequences have one concentration for each reach."""
+
+    inlet: float
+    lateral: Sequence[float] | float = 0.0
+    storage_background: Sequence[float] | float = 0.0  # towards which storage sorption draws
+    outlet_flux: float = 0.0  # D dC/dx at the outlet, as in OTIS

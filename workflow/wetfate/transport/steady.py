@@ -10,20 +10,10 @@ from scipy.special import exprel
 
 from wetfate.records import Array
 from wetfate.transport.budget import MassBudget
-from wetfate.transport.reach import Channel
+from wetfate.transport.reach import Channel, Sources
 
 # Cells per reach. The error falls as the square of both the cell's length and its Peclet number.
 _FEWEST_CELLS, _CELLS_PER_PECLET, _MOST_CELLS = 1000, 4, 100_000
-
-
-@dataclass(frozen=True)
-class Sources:
-    """What feeds a channel steadily. The two sequences have one concentration for each reach."""
-
-    inlet: float
-    lateral: Sequence[float] | float = 0.0
-    storage_background: Sequence[float] | float = 0.0  # towards which storage sorption draws
-    outlet_flux: float = 0.0  # D dC/dx at the outlet, as in OTIS
 
 
 @dataclass(frozen=True, eq=False)

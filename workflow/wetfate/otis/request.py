@@ -1,0 +1,31 @@
+"""What an OTIS-P deck asks for, and what each of its reaches gets."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from wetfate.records import Array, Line, Uncertain
+
+
+@dataclass(frozen=True)
+class Observed:
+    """Reaches that share their estimates, and the observations in the last: by hour or distance."""
+
+    reaches: slice
+    location: float  # of the station; unused in a steady state
+    samples: Line
+
+
+@dataclass(frozen=True)
+class Request:
+    observed: Sequence[Observed]
+    free: Sequence[str]
+    relative: bool  # each residual is over the simulated value
+
+
+@dataclass(frozen=True)
+class ReachFit:
+    observed: Observed
+    estimates: dict[str, Uncertain]
+    fitted: Array
+    rss: float
+    converged: bool

@@ -1,0 +1,10 @@
+"""What `wetfate add` writes: the files of a new dataset, by name."""
+
+import json
+
+Draft = dict[str, str | bytes]
+
+
+def quoted(text: str) -> str:
+    """For YAML, which takes JSON's strings."""
+    return json.dumps(text, ensure_ascii=False)
