@@ -1,13 +1,17 @@
 """The figures in docs/accuracy.md: make benchmark"""
 
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+import pandas as pd
 
 from support import truth
 from support.cases import by_name, fitted, random_storage_test
+from support.coverage import NOISES, holds_the_truth
 from support.decks import REFERENCE, difference_from_otis
 from support.sediment import budget_gap, drawn
 from wetfate.sediment.outcome import Outcome
@@ -15,8 +19,6 @@ from wetfate.sediment.solver import ConvergenceError, solve
 from wetfate.transport.inlet import Inlet
 from wetfate.transport.laplace import simulate
 from wetfate.transport.reach import Channel, Reach
-
-PARAMETERS = ("area", "dispersion", "storage_area", "exchange_rate")
 
 
 def closed_forms():
@@ -43,18 +45,25 @@ def finite_volumes():
 
 
 def random_fits(count=200):
-    reached, covered = 0, []
+    reached = 0
     for seed in range(count):
-        test, reach, noise_rss = random_storage_test(seed)
-        found = by_name(fitted(test).estimates, "transient_storage")
-        reached += found["rss"].value <= noise_rss
-        covered += [
-            found[name].low <= getattr(reach, name) <= found[name].high
-            for name in PARAMETERS
-            if not np.isnan(found[name].low)
-        ]
+        test, _, noise_rss = random_storage_test(seed)
+        reached += by_name(fitted(test).estimates, "transient_storage")["rss"].value <= noise_rss
     print(f"fits at least as close as the truth: {reached} of {count}")
-    print(f"intervals that hold the truth: {np.mean(covered):.1%} of {len(covered)}")
+
+
+def coverage(count=500):
+    with ProcessPoolExecutor() as pool:
+        for kind in NOISES:
+            held = pd.DataFrame(
+                pool.map(partial(holds_the_truth, kind), range(count), chunksize=10)
+            )
+            print(
+                f"{kind} noise, % of {count} intervals that hold the truth:",
+                *(f"{name} {100 * x:.1f}" for name, x in held.mean().items()),
+                sep="  ",
+                flush=True,
+            )
 
 
 def cold_starts(count=100):
@@ -72,4 +81,5 @@ if __name__ == "__main__":
         with TemporaryDirectory() as out:
             print(f"OTIS {folder.name}: {difference_from_otis(folder, Path(out)):.4%}")
     random_fits()
+    coverage()
     cold_starts()

@@ -1,7 +1,9 @@
 """The timings in docs/accuracy.md: make benchmark"""
 
+from dataclasses import replace
 from timeit import Timer
 
+from support.coverage import noisy_test
 from support.lakes import random_system
 from support.project import ROOT
 from support.sediment import column
@@ -10,6 +12,9 @@ from wetfate.chemograph.water import water_budget
 from wetfate.inputs.chemograph import read_chemograph
 from wetfate.lakes.system import Run
 from wetfate.sediment.solver import solve
+from wetfate.tracer.experiment import TracerTest
+from wetfate.tracer.fits import fit_models
+from wetfate.tracer.residence import analyse_residence
 
 
 def seconds(function):
@@ -50,7 +55,14 @@ def sediment():
     print(f"sediment, from a cold start: {times[200]:.2f} s; relative cost: {ratios}")
 
 
+def checks():
+    test = replace(noisy_test("autocorrelated", 0)[0], models=TracerTest.models)
+    whole = seconds(lambda: fit_models(test, analyse_residence(test)))
+    print(f"moments and three fits of 400 readings, with every interval and check: {whole:.2f} s")
+
+
 if __name__ == "__main__":
     wetland_network()
     lakes()
     sediment()
+    checks()

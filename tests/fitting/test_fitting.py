@@ -45,7 +45,7 @@ def test_a_parameter_without_effect_has_no_error_and_spoils_no_other():
 def test_a_bound_that_binds_is_kept_and_flagged():
     found = assess([LINE[0].constrained(Constraint(high=1.5)), LINE[1]]).of("a")
     assert found.value == pytest.approx(1.5)
-    assert found.flags == ("at_bound",)
+    assert found.flags == ("at_bound", "correlated_residuals")
     assert np.isnan(found.stderr)
 
 

@@ -54,7 +54,7 @@ def by_name(estimates, model, station="outlet"):
 
 
 def fitted(test):
-    return fit_models(test, analyse_residence(test))
+    return fit_models(test, analyse_residence(test, intervals=False))
 
 
 def slug_test(reach, time, *, condition="flux", noise=0.0, seed=0, **settings):

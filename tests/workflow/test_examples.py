@@ -184,3 +184,13 @@ def test_lake_sediment_is_fitted_and_its_misfit_is_stated(project, field_data):
     assert stated["relative_rmse"] < 0.1
     rows = read_summary(results / "summary.csv")
     assert rows["sulfide", "measured", "Site", "relative_rmse"]["flag"] == "poor_fit"
+
+
+def test_dispersion_in_the_second_clackamas_reach_is_flagged(project):
+    rows = read_summary(project / "results/datasets/clackamas-rhodamine/summary.csv")
+    first, second = (
+        rows["rhodamine", x, "transient_storage", "dispersion"]["flag"]
+        for x in ("2414 m", "4828 m")
+    )
+    assert second.startswith(("not_identifiable", "at_bound"))
+    assert "at_bound" not in first

@@ -97,7 +97,14 @@ class Uncertain:
     ) -> Estimate:
         spread = self.stderr, self.low, self.high
         return Estimate(
-            tracer, station, model, quantity, float(self.value), *spread, unit, self.flags
+            tracer,
+            station,
+            model,
+            quantity,
+            float(self.value),
+            *spread,
+            unit,
+            tuple(dict.fromkeys(self.flags)),
         )
 
 
@@ -121,6 +128,15 @@ class Constraint:
     low: float | None = None
     high: float | None = None
     start: float | None = None
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """The readings whose mean gave a background its level at a time, s."""
+
+    time: float
+    duration: float
+    readings: float
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,10 @@ from wetfate.chemograph.network_fit import fit_network
 from wetfate.chemograph.record import Balance, Calibration, Chemograph, Model, Samples, Tie
 from wetfate.chemograph.water import stored_water
 from wetfate.errors import InputError
+from wetfate.fitting.checks import ALIKE, aicc
 from wetfate.fitting.parameters import Parameter, Residuals, Values
 from wetfate.fitting.search import Solution, minimise, multistart
-from wetfate.fitting.uncertainty import Uncertainty, aicc
+from wetfate.fitting.uncertainty import Uncertainty
 from wetfate.kinetics.areal import volumetric_rate
 from wetfate.kinetics.rates import uncertain_half_life
 from wetfate.phrases import counted, duration, percent
@@ -23,7 +24,6 @@ from wetfate.records import Array, Note, Series, Uncertain
 from wetfate.results import Results
 
 _PRECISION = 1e-4  # of the models, as a share of the highest sample
-_ALIKE = 4.0  # a difference in AICc that does not separate two models
 _DEEPEST_SEDIMENT = 0.1  # m that may be in equilibrium with the water, unless the user says more
 
 
@@ -62,7 +62,7 @@ class _Fit(NamedTuple):
 def _leading(fits: dict[str, _Fit], results: Results) -> str:
     """The first model that fits about as well as the best. Samples alone seldom show the mixing."""
     best = min((fit.score for fit in fits.values()), default=0.0)
-    close = [name for name, fit in fits.items() if not (fit.score - best) * fit.samples > _ALIKE]
+    close = [name for name, fit in fits.items() if not (fit.score - best) * fit.samples > ALIKE]
     rates = [
         x for name in close if fits[name].samples and (x := fits[name].values.get("areal_rate:all"))
     ]
@@ -114,6 +114,8 @@ def _fit(basin: Basin, model: Model, results: Results) -> _Fit:
         record.flags
         + ("underdetermined",) * bool(doubtful)
         + ("not_converged",) * (not solution.converged)
+        + ("short_record",)
+        * bool(np.ptp(samples.readings.time) * basin.flow < 2 * basin.water.mean_volume)
     )
     _report(basin, model, found, flags, results)
 

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import stdtrit
 
+from wetfate.fitting.checks import record_flags
 from wetfate.records import Array, Uncertain
 
 
@@ -24,8 +25,9 @@ def _least_squares(design: Array, y: Array) -> list[Uncertain]:
     if freedom < 1 or np.linalg.norm(residuals) <= 1e-12 * np.linalg.norm(y):
         return [Uncertain(value, flags=("error_not_estimable",)) for value in values.tolist()]
     errors = np.linalg.norm(inverse, axis=1) * np.sqrt(residuals @ residuals / freedom)
+    flags = record_flags(residuals, len(values))
     student = float(stdtrit(freedom, 0.975))
     return [
-        Uncertain(value, error, value - student * error, value + student * error)
+        Uncertain(value, error, value - student * error, value + student * error, flags)
         for value, error in zip(values.tolist(), errors.tolist(), strict=True)
     ]

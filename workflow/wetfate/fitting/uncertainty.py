@@ -1,12 +1,20 @@
-"""Standard errors from the linearised problem, and flags on what they cannot be trusted for."""
+"""Errors and intervals of a least-squares fit, and flags on what they cannot be trusted for.
+
+The estimate is that of plain least squares whatever the noise. Its covariance is the sandwich that
+goes with the noise, and a profile of the sum of squares is scaled to match.
+"""
 
 from collections.abc import Callable, Sequence
-from math import exp, inf, log, sqrt
+from dataclasses import replace
+from math import exp, inf, isnan, sqrt
+from typing import Protocol
 
 import numpy as np
-from scipy.special import fdtrc, stdtrit
+from scipy.special import stdtrit
 
+from wetfate.fitting.checks import record_flags
 from wetfate.fitting.parameters import Parameter, Residuals, Values
+from wetfate.fitting.profile import profile_limit
 from wetfate.fitting.search import Solution
 from wetfate.records import Array, Uncertain
 
@@ -16,14 +24,22 @@ _AT_BOUND = 1e-3
 _IDENTIFIABLE = 0.5
 # Beyond this one the linearised error has no meaning at all.
 _ESTIMABLE = 10.0
+_STRONG_CORRELATION = 0.98
+
+
+class Scatter(Protocol):
+    """The noise of the residuals. `weights` has a column for each of some sums of them."""
+
+    def covariance(self, weights: Array) -> Array: ...
+    def freedom(self, weights: Array) -> float: ...
 
 
 class Uncertainty:
-    """The covariance of a solution, for independent residuals of equal variance.
+    """By default the residuals are independent, and of the one size that they show.
 
     `precision` is the accuracy of the model itself, on the scale of the residuals. No fit is
-    credited with a smaller scatter, however clean the data. If the residuals' `scatter` is
-    known beforehand, it is used in place of the one that they show.
+    credited with a smaller scatter, however clean the data. A `scatter` is a size known beforehand,
+    or a function that finds the noise from the residuals and their slopes by each parameter.
     """
 
     def __init__(
@@ -32,41 +48,102 @@ class Uncertainty:
         parameters: Sequence[Parameter],
         solution: Solution,
         precision: float = 0.0,
-        scatter: float | None = None,
+        scatter: float | Callable[[Array, dict[str, Array]], Scatter] | None = None,
     ) -> None:
-        self._solution = solution
+        self._residuals, self._solution = residuals, solution
         self._parameters = {parameter.name: parameter for parameter in parameters}
         free = [parameter for parameter in parameters if parameter.fixed is None]
         self._bounded = [p for p in free if self._at_bound(p)]
         self._inside = [p for p in free if p not in self._bounded]
+        self.extremes: list[Values] = []  # the fits at the ends of the profiles so far
 
         misfit = residuals(solution.values)
-        self._freedom = inf if scatter else len(misfit) - len(free)
-        scatter = scatter or max(sqrt(misfit @ misfit / max(self._freedom, 1)), precision, 1e-150)
-        jacobian = np.reshape([self._slope(residuals, p) for p in self._inside], (-1, len(misfit)))
+        slopes = {p.name: self._slope(residuals, p) for p in self._inside}
+        self._noise = scatter(misfit, slopes) if callable(scatter) else None
+        self.flags = () if self._noise else record_flags(misfit, len(free), precision)
+        known = scatter if isinstance(scatter, float) else None
+        self._freedom = inf if known else len(misfit) - len(free)
+        size = known or max(sqrt(misfit @ misfit / max(self._freedom, 1)), precision, 1e-150)
+
         # Unlike an inverse, this leaves the errors of well-determined parameters intact when
         # some other direction has no effect.
-        axes, singular, _ = np.linalg.svd(jacobian / scatter, full_matrices=False)
-        self._spread = axes / np.maximum(singular, 1e-6)
+        axes, singular, self._directions = np.linalg.svd(
+            np.reshape([*slopes.values()], (-1, len(misfit))), full_matrices=False
+        )
+        self._inverse = axes / np.maximum(singular, 1e-6 * size)
+        self._spread = self._inverse * size
+        if self._noise:
+            variances, turned = np.linalg.eigh(self._noise.covariance(self._directions.T))
+            self._spread = self._inverse @ turned * np.sqrt(variances.clip(0))
 
     def of(self, name: str) -> Uncertain:
-        """A parameter, flagged `fixed`, `at_bound`, `not_identifiable` or `at_start`."""
+        """A parameter, by the linearised problem, with its own flags and those of the fit."""
         parameter, value = self._parameters[name], self._solution.values[name]
         if parameter.fixed is not None:
             return Uncertain(value, flags=("fixed",))
         if parameter in self._bounded:
             # The search stops just short of a bound, and that remnant is no part of the result.
             bound = min(parameter.low, parameter.high, key=lambda x: abs(x - value))
-            return Uncertain(bound, flags=("at_bound",))
-        error = float(np.linalg.norm(self._spread[self._inside.index(parameter)]))
+            return Uncertain(bound, flags=("at_bound", *self.flags))
+        index, errors = self._inside.index(parameter), np.linalg.norm(self._spread, axis=1)
+        correlations = np.delete(
+            self._spread @ self._spread[index] / (errors * errors[index]), index
+        )
         moved = parameter.coordinate(value) - parameter.coordinate(self._solution.start[name])
-        flags = ("at_start",) if abs(moved) < 1e-7 else ()
-        if not parameter.logarithmic:
-            error *= parameter.scale / max(parameter.scale, value)
-        return self._interval(value, error, None if parameter.logarithmic else parameter, flags)
+        flags = ("at_start",) * bool(abs(moved) < 1e-7) + ("strongly_correlated",) * bool(
+            np.any(np.abs(correlations) > _STRONG_CORRELATION)
+        )
+        return self._interval(
+            value,
+            np.eye(len(errors))[index],
+            None if parameter.logarithmic else parameter,
+            flags + self.flags,
+        )
+
+    def profiled(self, name: str) -> Uncertain:
+        """The same, with the interval from its profile. A side that stays open is NaN."""
+        parameter, linear = self._parameters[name], self.of(name)
+        if isnan(linear.stderr):
+            return linear
+        index = self._inside.index(parameter)
+        along = self._inverse @ self._inverse[index]
+        reach = self._student(np.eye(len(along))[index]) * float(
+            np.linalg.norm(self._spread[index])
+        )
+        limits = []
+        for sign, bound in ((-1, parameter.low), (1, parameter.high)):
+            steps = {
+                p.name: float(sign * reach * x / along[index])
+                for p, x in zip(self._inside, along, strict=True)
+            }
+            limit, values = profile_limit(
+                self._residuals,
+                [*self._parameters.values()],
+                self._solution,
+                parameter,
+                steps,
+                reach**2 / along[index],
+            )
+            self.extremes.append(values)
+            # A rate of zero is a limit in its own right, and so is a bound that lies close by.
+            near = bound == 0 or 0.5 < bound / (linear.value or inf) < 2
+            limits.append(bound if isnan(limit) and near else limit)
+        low, high = limits
+        widest = (
+            low * exp(4 * _IDENTIFIABLE)
+            if parameter.logarithmic
+            else low + 4 * _IDENTIFIABLE * max(parameter.scale, linear.value)
+        )
+        flags = tuple(x for x in linear.flags if x != "not_identifiable")
+        return replace(
+            linear, low=low, high=high, flags=("not_identifiable",) * (not high < widest) + flags
+        )
 
     def of_function(self, function: Callable[[Values], float]) -> Uncertain:
-        """A positive quantity derived from the parameters, by the delta method."""
+        """A positive quantity derived from the parameters, by the delta method.
+
+        Its interval is widened to take in the ends of any profiles.
+        """
         value = function(self._solution.values)
         if not value > 0:
             return Uncertain(value, flags=("fixed",))
@@ -78,28 +155,43 @@ class Uncertainty:
             return Uncertain(value, flags=("at_bound",))
         if not np.any(gradient := slopes(self._inside)):
             return Uncertain(value, flags=("fixed",))
-        return self._interval(value, float(np.linalg.norm(gradient @ self._spread)), None, ())
+        found = self._interval(value, gradient, None, ())
+        if isnan(found.low):
+            return found
+        ends = [found.low, found.high, *map(function, self.extremes)]
+        return replace(found, low=min(ends), high=max(ends))
 
-    def shifts(self) -> list[Values]:
-        """Independent steps of one standard error, whose products add up to the covariance."""
+    def shifts(self, *, widened: bool = False) -> list[Values]:
+        """Independent steps of one standard error, whose products add up to the covariance.
+
+        They can be `widened` to the half-width of a 95 % interval.
+        """
         values, names = self._solution.values, [p.name for p in self._inside]
         sizes = np.array([values[p.name] if p.logarithmic else p.scale for p in self._inside])
+        sizes *= max(map(self._student, np.eye(len(names))), default=1) if widened else 1
         return [
             dict(zip(names, (sizes * column).tolist(), strict=True)) for column in self._spread.T
         ]
 
+    def _student(self, gradient: Array) -> float:
+        weights = (gradient @ self._inverse @ self._directions)[:, None]
+        return float(stdtrit(self._noise.freedom(weights) if self._noise else self._freedom, 0.975))
+
     def _interval(
-        self, value: float, error: float, linear: Parameter | None, flags: tuple[str, ...]
+        self, value: float, gradient: Array, linear: Parameter | None, flags: tuple[str, ...]
     ) -> Uncertain:
-        """`error` is relative to the value, or to a `linear` parameter's scale if larger."""
-        stderr = error * (max(linear.scale, value) if linear else value)
+        """The error is judged against the value, or a `linear` parameter's scale if larger."""
+        stderr = float(np.linalg.norm(gradient @ self._spread)) * (
+            linear.scale if linear else value
+        )
+        error = stderr / (max(linear.scale, value) if linear else value)
         if self._freedom == 0 and error <= _ESTIMABLE:
             return Uncertain(value, flags=("error_not_estimable", *flags))
         if self._freedom < 1 or error > _ESTIMABLE:
             return Uncertain(value, flags=("not_identifiable", *flags))
         if error > _IDENTIFIABLE:
             return Uncertain(value, stderr, flags=("not_identifiable", *flags))
-        student = float(stdtrit(self._freedom, 0.975))
+        student = self._student(gradient)
         if linear:
             low, high = (linear.admit(value + sign * student * stderr) for sign in (-1, 1))
         else:
@@ -120,26 +212,3 @@ class Uncertainty:
         return np.asarray(last - first) / (
             parameter.coordinate(above) - parameter.coordinate(below)
         )
-
-
-def improves(simple_cost: float, cost: float, extra: int, freedom: int) -> bool:
-    """Whether `extra` parameters lower the sum of squares beyond chance (F-test at 1 %)."""
-    if extra < 1 or freedom < 1 or cost >= simple_cost:
-        return False
-    return bool(fdtrc(extra, freedom, (simple_cost - cost) / extra / (cost / freedom)) < 0.01)
-
-
-def lag_one_correlation(residuals: Array) -> float:
-    """The correlation of each residual with the next; near zero for independent noise."""
-    total = float(residuals @ residuals)
-    return float(residuals[1:] @ residuals[:-1]) / total if total else 0.0
-
-
-def aicc(cost: float, count: int, free: int) -> float:
-    """Akaike's criterion for small samples, with the scatter counted as a parameter."""
-    size = free + 1
-    return (
-        count * log(cost / count) + 2 * size * count / (count - size - 1)
-        if count > size + 1
-        else inf
-    )

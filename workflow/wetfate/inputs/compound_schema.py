@@ -73,6 +73,7 @@ class Environment(Section):
     temperature: fields.Temperature | None = None
     wind_speed: Annotated[float, in_si("m/s", "m/s", "not negative")] | None = None
     wind_height: Annotated[fields.Length, Field(ge=0.1)] = 10.0
+    sediment_accumulation: Annotated[float, in_si("kg/m^2/s", "kg/m^2/yr")] | None = None
     sunlight: Sunlight | None = None
     clear_sky: ClearSky | None = None
     shade: (

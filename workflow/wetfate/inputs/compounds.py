@@ -27,6 +27,7 @@ def read_environment(given: schema.Environment, site: Site, files: DatasetFiles)
         temperature=given.temperature,
         wind_speed=given.wind_speed,
         wind_height=given.wind_height,
+        sediment_accumulation=given.sediment_accumulation,
         sunlight=sunlight,
         shade=Light(shade.time, read_light(shade, shade.value, files))
         if isinstance(shade, schema.ShadeSpectrum)

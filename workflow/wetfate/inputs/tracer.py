@@ -1,11 +1,11 @@
 """From a dataset.yaml of kind `tracer`, and its files, to a TracerTest."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
-from wetfate.errors import InputError
+from wetfate.errors import InputError, did_you_mean
 from wetfate.inputs import tracer_schema as schema
 from wetfate.inputs.compounds import read_compound, read_environment
 from wetfate.inputs.fields import FlowSeries
@@ -14,7 +14,16 @@ from wetfate.inputs.units import signal_unit, size_of, split_quantity, to_si
 from wetfate.quantities import MASS_CONCENTRATION
 from wetfate.rtd.background import BackgroundRule
 from wetfate.rtd.moments import merge_repeats
-from wetfate.tracer.experiment import Curve, Flow, Flows, Injection, Scenario, TracerTest
+from wetfate.tracer.experiment import (
+    Curve,
+    Flow,
+    Flows,
+    Forecast,
+    Injection,
+    Sampling,
+    Scenario,
+    TracerTest,
+)
 
 _FLOW = "m3 s-1"
 
@@ -64,8 +73,31 @@ def read_tracer_test(path: Path, downloads: Path) -> TracerTest:
         environment=environment,
         compounds=compounds,
         hydraulics_from=description.hydraulics_from,
+        sampling=Sampling(**dict(description.sampling)),
+        forecasts=tuple(_forecasts(description, path)),
+        surface_area=description.site.surface_area,
         **files.provenance(),
     )
+
+
+def _forecasts(description: schema.TracerDescription, path: Path) -> Iterator[Forecast]:
+    """A compound that was itself a tracer is forecast only on request."""
+    tracers = dict.fromkeys(curve.tracer for curve in description.curves)
+    conservative = [name for name in tracers if name not in description.compounds]
+    for name, compound in description.compounds.items():
+        if not (compound.asks_for_a_forecast or (name not in tracers and description.model.fit)):
+            continue
+        try:
+            if (tracer := compound.hydraulics_from or conservative[0]) not in conservative:
+                raise InputError(
+                    f"compounds.{name}.hydraulics_from must name a conservative tracer. "
+                    f"{did_you_mean(tracer, conservative)}"
+                )
+            yield compound.forecast(
+                name, tracer, description.site, description.environment.temperature
+            )
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
 
 
 def _curve(

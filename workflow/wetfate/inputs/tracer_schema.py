@@ -8,6 +8,7 @@ from wetfate.errors import InputError, did_you_mean
 from wetfate.inputs import compound_schema, fields
 from wetfate.inputs.constraints import constraints_on
 from wetfate.inputs.fields import Name, Section, in_si, scalar_or_keys
+from wetfate.inputs.forecasts import ForecastKeys
 from wetfate.inputs.site_schema import Boundaries, Flows, Site
 from wetfate.records import Constraint
 from wetfate.tracer.experiment import HydraulicModel, Model
@@ -96,7 +97,13 @@ class Simulation(Section):
         return self
 
 
-class Compound(compound_schema.Compound):
+class Sampling(Section):
+    posterior: Annotated[int, Field(ge=100, le=10**6)] = 0
+    monte_carlo: Annotated[int, Field(ge=100, le=10**7)] = 0
+    seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
+
+
+class Compound(ForecastKeys):
     hydraulics_from: Name | None = None
     parameters: Annotated[dict[str, Constraint], constraints_on(*REACTIONS, "mass_factor")] = {}
 
@@ -111,6 +118,7 @@ class TracerDescription(fields.Description):
     simulations: tuple[Simulation, ...] = ()
     environment: compound_schema.Environment = compound_schema.Environment()
     compounds: dict[Name, Compound] = {}
+    sampling: Sampling = Sampling()
 
     @property
     def hydraulics_from(self) -> dict[str, str]:
@@ -121,8 +129,11 @@ class TracerDescription(fields.Description):
         for name, compound in self.compounds.items():
             key = f"compounds.{name}"
             if name not in tracers:
-                if compound.hydraulics_from or compound.parameters or not compound.has_properties:
-                    raise InputError(f"{key}: no curve has '{name}'. {did_you_mean(name, tracers)}")
+                if compound.parameters or not (compound.has_properties or compound.has_rate):
+                    raise InputError(
+                        f"{key}: no curve has '{name}'. {did_you_mean(name, tracers)} To forecast "
+                        "it, give its 'decay_rate', 'areal_rate' or 'half_life'."
+                    )
             elif not conservative:
                 raise InputError(
                     f"{key}: fitting its reactions takes a conservative tracer as well. Without "

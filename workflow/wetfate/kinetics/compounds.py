@@ -26,6 +26,7 @@ class Environment:
     wind_height: float = 10.0
     sunlight: tuple[Light, ...] = ()
     shade: float | Light | None = None
+    sediment_accumulation: float | None = None
 
 
 @dataclass(frozen=True)

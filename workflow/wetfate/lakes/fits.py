@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import sqrt
+from math import log, sqrt
 
 import numpy as np
 from scipy.special import chdtrc
@@ -110,7 +110,10 @@ def _fit_group(
 
     flags = ("poor_fit",) * bool(poor) + ("not_converged",) * (not solution.converged)
     for place, name in zip(places, names, strict=True):
-        _report(results, lakes, name, plan.name, errors.of(str(place)), flags)
+        found = errors.of(str(place))
+        # Less than half of what a basin holds is renewed within the record.
+        short = (found.value + system.flushing[:, place].mean()) * span < log(2)
+        _report(results, lakes, name, plan.name, found, flags + ("short_record",) * bool(short))
         more: dict[str, Uncertain | float] = {"chi_square": solution.cost} if weighted else {}
         if str(count + place) in solution.values:
             more["initial_concentration"] = errors.of(str(count + place))

@@ -10,6 +10,7 @@ from wetfate.phrases import listed, number, percent
 from wetfate.quantities import SERIES
 from wetfate.records import Estimate, Series
 from wetfate.report.charts import Axis, Trace, chart, line, points
+from wetfate.report.checks import checks_section
 from wetfate.report.display import Display, concentration_unit
 from wetfate.report.render import Page, Picture, Section, Table
 from wetfate.report.tables import by_column, by_row
@@ -115,7 +116,13 @@ def chemograph_page(
     record: Chemograph, balance: Balance, calibration: Calibration, outlets: Outlets
 ) -> Page:
     findings = ChemographFindings(record, balance, calibration, outlets)
-    sections = [_measured(findings), _water(findings), *_network(findings), *_models(findings)]
+    sections = [
+        _measured(findings),
+        _water(findings),
+        *_network(findings),
+        *_models(findings),
+        *checks_section(calibration.estimates),
+    ]
     notes = [*balance.notes, *calibration.notes, *record.notes]
     answer = [text for part in (_of_samples, _of_model) if (text := " ".join(part(findings)))]
     return Page("Chemograph", record, record.synthetic, answer, notes, sections, _GLOSSARY)

@@ -102,14 +102,22 @@ def cell(estimate: Estimate, size: float) -> tuple[str, str]:
         return value, "fixed"
     if "at_bound" in estimate.flags:
         return value, "at a bound; error not estimable"
+    ends = (
+        ""
+        if isnan(estimate.low) and isnan(estimate.high)
+        else f"up to {high}"
+        if isnan(estimate.low)
+        else f"{low} or more"
+        if isnan(estimate.high)
+        else f"{low} to {high}"
+    )
     if "not_identifiable" in estimate.flags:
-        error = f"±\xa0{number(estimate.stderr / size, 2)}"
-        return (
-            value,
-            f"not identifiable; {'error not estimable' if isnan(estimate.stderr) else error}",
+        error = (
+            "error not estimable"
+            if isnan(estimate.stderr)
+            else f"±\xa0{number(estimate.stderr / size, 2)}"
         )
+        return value, f"not identifiable; {ends or error}"
     if "error_not_estimable" in estimate.flags:
         return value, "error not estimable"
-    if isnan(estimate.low):
-        return value, ""
-    return value, f"{low} or more" if isnan(estimate.high) else f"{low} to {high}"
+    return value, ends

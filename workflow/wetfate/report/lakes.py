@@ -9,6 +9,7 @@ from wetfate.phrases import counted, listed, number
 from wetfate.quantities import YEAR
 from wetfate.records import Estimate, Note
 from wetfate.report.charts import Axis, Trace, band, chart, line, points
+from wetfate.report.checks import checks_section
 from wetfate.report.display import Display, concentration_unit
 from wetfate.report.render import Page, Picture, Section
 from wetfate.report.schematic import drainage_diagram
@@ -87,6 +88,7 @@ def lakes_page(lakes: Lakes, fitted: FittedLakes, histories: Histories) -> Page:
     sections = [
         _overview(findings),
         *([_fits(findings)] if lakes.fits else []),
+        *checks_section(fitted.estimates),
         *(_basin(findings, basin) for basin in lakes.basins),
         *(_scenario(findings, scenario) for scenario in lakes.scenarios),
     ]

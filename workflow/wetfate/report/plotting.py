@@ -3,7 +3,7 @@
 import base64
 import io
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from matplotlib import rc_context
@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wetfate.records import Array
+from wetfate.report.figure_data import axes_csv, columns_csv
 from wetfate.report.render import Picture
 
 # The Okabe-Ito colours, which stay distinct under colour blindness. Lines differ in dash as
@@ -48,21 +49,52 @@ _MANY_POINTS = 1000
 
 def picture(draw: Callable[[Axes], None], caption: str, alt: str) -> Picture:
     """One panel, small enough to be read at the width of a phone."""
+
+    def whole(figure: Figure) -> str:
+        draw(axes := figure.add_subplot())
+        handles, labels = axes.get_legend_handles_labels()
+        if labels:
+            figure.legend(
+                handles,
+                labels,
+                loc="outside upper center",
+                ncols=3 if max(map(len, labels)) < 13 else 2,
+            )
+        return axes_csv(axes)
+
+    return _picture(whole, caption, alt)
+
+
+def panels(
+    draw: Callable[[Figure], None], caption: str, alt: str, columns: Mapping[str, Array]
+) -> Picture:
+    """Several views of the same `columns`."""
+
+    def whole(figure: Figure) -> str:
+        draw(figure)
+        return columns_csv(columns)
+
+    return _picture(whole, caption, alt)
+
+
+def _picture(draw: Callable[[Figure], str], caption: str, alt: str) -> Picture:
     # A name in a script that the font lacks still shows in the caption.
     with rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(figsize=(4.5, 3.3), layout="constrained")
-        axes = figure.add_subplot()
-        draw(axes)
-        handles, labels = axes.get_legend_handles_labels()
-        columns = 3 if max(map(len, labels), default=0) < 13 else 2
-        if labels:
-            figure.legend(handles, labels, loc="outside upper center", ncols=columns)
-        svg = io.BytesIO()
+        figure, svg = Figure(figsize=(4.5, 3.3), layout="constrained"), io.BytesIO()
+        table = draw(figure)
         figure.savefig(svg, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
+    # The mark tells a spreadsheet that the text is UTF-8.
     return Picture(
-        f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}", caption, alt
+        _uri("image/svg+xml", svg.getvalue()),
+        _uri("text/csv", table.encode("utf-8-sig")),
+        caption,
+        alt,
     )
+
+
+def _uri(kind: str, content: bytes) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
 def literal(text: str) -> str:

@@ -10,6 +10,7 @@ from wetfate.profile.survey import FittedRates, ModelledProfiles, Profile, Surve
 from wetfate.quantities import MODELS
 from wetfate.records import Estimate
 from wetfate.report.charts import Axis, bars, chart, line, points
+from wetfate.report.checks import checks_section
 from wetfate.report.display import Display, concentration_unit
 from wetfate.report.kinetics import kinetics_sections
 from wetfate.report.render import Page, Picture, Section, Table
@@ -113,6 +114,7 @@ def profile_page(survey: Survey, fitted: FittedRates, modelled: ModelledProfiles
     sections = [
         *([_overview(findings)] if len(compounds) > 1 else []),
         *(_compound(findings, profile) for profile in survey.profiles),
+        *checks_section(fitted.estimates),
         *kinetics_sections(compounds, fitted.kinetics, findings.found, findings.display),
     ]
     notes = [*fitted.notes, *modelled.notes, *survey.notes]

@@ -38,7 +38,9 @@ class Table:
 
 @dataclass(frozen=True)
 class Picture:
-    source: str  # a data URI, so that the page is one file
+    # Both are data URIs, so that the page is one file.
+    source: str
+    data: str
     caption: str
     alt: str
     number: str = ""

@@ -8,6 +8,7 @@ from wetfate.phrases import as_printed, listed, percent
 from wetfate.quantities import YEAR
 from wetfate.records import Estimate
 from wetfate.report.charts import Axis, chart, line, points
+from wetfate.report.checks import checks_section
 from wetfate.report.display import Display, cell
 from wetfate.report.render import Cell, Page, Picture, Section, Table
 from wetfate.report.tables import by_row
@@ -47,6 +48,7 @@ def sediment_page(sediment: Sediment, fitted: FittedInputs, columns: Columns) ->
             if sediment.measurements
             else []
         ),
+        *checks_section(fitted.estimates, {name: name for name in sediment.free}),
         *(_scenario(column, found) for column in columns.columns),
         Section(
             "Inputs and reactions",

@@ -1,5 +1,6 @@
 """The level that a record would have shown without the tracer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wetfate.errors import InputError
-from wetfate.records import Series
+from wetfate.records import Baseline, Series
 from wetfate.rtd.noise import despiked, last_part, level, noise_level, trend
 
 Span = tuple[float, float]
@@ -38,6 +39,7 @@ class Background:
     slope: float
     method: str
     assumed: bool = False
+    baselines: tuple[Baseline, ...] = ()  # empty if it was not estimated
 
     def removed_from(self, readings: Series) -> Series:
         excess = readings.value - self.at_injection - self.slope * readings.time
@@ -56,7 +58,7 @@ def find_background(readings: Series, rule: BackgroundRule, end: float) -> Backg
             )
         anchors = tuple((float(part.time.mean()), float(part.value.mean())) for part in parts)
         counts = " and ".join(str(len(part.time)) for part in parts)
-        return _through(anchors, f"from the mean of the {counts} readings named")
+        return _through(anchors, f"from the mean of the {counts} readings named", parts)
 
     record = readings.between(-np.inf, end)
     noise = noise_level(record)
@@ -67,10 +69,19 @@ def find_background(readings: Series, rule: BackgroundRule, end: float) -> Backg
     return _constant(before, after, noise, float(np.ptp(record.value)))
 
 
-def _through(anchors: tuple[Anchor, ...], method: str) -> Background:
+def _through(anchors: tuple[Anchor, ...], method: str, parts: Sequence[Series] = ()) -> Background:
     (first_time, first), (last_time, last) = anchors[0], anchors[-1]
     slope = (last - first) / (last_time - first_time) if len(anchors) > 1 else 0.0
-    return Background(first - slope * first_time, slope, method)
+    return Background(
+        first - slope * first_time, slope, method, baselines=tuple(map(_baseline, parts))
+    )
+
+
+def _baseline(part: Series, more: int = 0) -> Baseline:
+    count = len(part.time)
+    return Baseline(
+        float(part.time.mean()), float(np.ptp(part.time)) * count / max(count - 1, 1), count + more
+    )
 
 
 def _before_arrival(record: Series, noise: float) -> Series:
@@ -112,7 +123,7 @@ def _constant(before: Series, after: Series, noise: float, height: float) -> Bac
     if count == 0:
         if settled:
             method = f"estimated from the last {len(after.time)} readings"
-            return Background(level(after.value, noise), 0.0, method)
+            return Background(level(after.value, noise), 0.0, method, baselines=(_baseline(after),))
         method = "taken as zero: no reading precedes the tracer, and the end is not level"
         return Background(0.0, 0.0, method, assumed=True)
 
@@ -121,8 +132,13 @@ def _constant(before: Series, after: Series, noise: float, height: float) -> Bac
     method = f"estimated from {readings} before the tracer arrived"
     if count < _ENOUGH_READINGS and settled and abs(end.mean - start) < 3 * noise / count**0.5:
         pooled = level(np.concatenate([before.value, after.value]), noise)
-        return Background(pooled, 0.0, f"{method} and the last {len(after.time)}")
-    return Background(start, 0.0, method)
+        return Background(
+            pooled,
+            0.0,
+            f"{method} and the last {len(after.time)}",
+            baselines=(_baseline(after, count),),
+        )
+    return Background(start, 0.0, method, baselines=(_baseline(before),))
 
 
 def _linear(before: Series, after: Series, noise: float) -> Background:
@@ -133,4 +149,6 @@ def _linear(before: Series, after: Series, noise: float) -> Background:
         )
     anchors = tuple((float(part.time.mean()), level(part.value, noise)) for part in (before, after))
     counts = f"{len(before.time)} before the tracer arrived to the last {len(after.time)}"
-    return _through(anchors, f"estimated as a line from the mean of the readings, {counts}")
+    return _through(
+        anchors, f"estimated as a line from the mean of the readings, {counts}", (before, after)
+    )

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from math import nan
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid, trapezoid
 
-from wetfate.records import Series
+from wetfate.records import Array, Series
+
+# A longer record is fitted, and has its errors found, as this many means.
+MOST_READINGS = 4000
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,13 @@ class Moments:
 def moments(curve: Series) -> Moments:
     """Negative values count as they are: setting them to zero would bias every moment."""
     time, value = curve.time, curve.value
-    area = float(trapezoid(value, time))
-    if area <= 0:
+    steps = np.diff(time) / 2
+    mass = value * (np.append(steps, 0) + np.append(0, steps))
+    if (area := float(mass.sum())) <= 0:
         return Moments(area, nan, nan, nan)
-    mean = float(trapezoid(time * value, time)) / area
-    variance, third = (float(trapezoid((time - mean) ** n * value, time)) / area for n in (2, 3))
+    mean = float(mass @ time) / area
+    square = mass * (time - mean) ** 2 / area
+    variance, third = float(square.sum()), float(square @ (time - mean))
     return Moments(area, mean, variance, third)
 
 
@@ -57,7 +61,7 @@ def rectangle_moments(duration: float) -> Moments:
 
 def percentile_time(curve: Series, share: float) -> float:
     """When `share` of the area has first passed, s, with straight lines between samples."""
-    passed = cumulative_trapezoid(curve.value, curve.time, initial=0)
+    passed = np.append(0, np.cumsum(np.diff(curve.time) * (curve.value[1:] + curve.value[:-1]) / 2))
     if passed[-1] <= 0:
         return nan
     after = int(np.argmax(passed >= share * passed[-1]))
@@ -85,3 +89,10 @@ def merge_repeats(series: Series) -> Series:
     """One mean value for each distinct time."""
     time, group, count = np.unique(series.time, return_inverse=True, return_counts=True)
     return Series(time, np.asarray(np.bincount(group, series.value) / count), series.unit)
+
+
+def run_means(*columns: Array) -> tuple[list[Array], int]:
+    """Columns of a long record as the means of equal runs of rows, and the length of a run."""
+    run = -(-len(columns[0]) // MOST_READINGS)
+    starts = np.arange(0, len(columns[0]), run)
+    return [np.add.reduceat(x, starts) / np.diff(starts, append=len(x)) for x in columns], run

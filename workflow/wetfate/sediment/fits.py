@@ -1,14 +1,13 @@
 """The fit stage of a sediment column: the inputs that the user freed, from measured profiles."""
 
 from collections.abc import Sequence
-from math import sqrt
 
 import numpy as np
 
 from wetfate.errors import InputError
 from wetfate.fitting.parameters import Parameter, Values
 from wetfate.fitting.search import minimise
-from wetfate.fitting.uncertainty import Uncertainty, lag_one_correlation
+from wetfate.fitting.uncertainty import Uncertainty
 from wetfate.phrases import listed
 from wetfate.records import Array, Note
 from wetfate.sediment.inputs import INPUTS
@@ -54,7 +53,7 @@ def fit_inputs(sediment: Sediment) -> FittedInputs:
         solution = minimise(problem, parameters, values, iterations=iterations, tolerance=1e-5)
         values = dict(solution.values)
 
-    errors, misfit = Uncertainty(problem, parameters, solution, _PRECISION), problem(values)
+    errors = Uncertainty(problem, parameters, solution, _PRECISION)
     found = {name: errors.of(name) for name in values}
     notes = [
         Note("The fit starts from your values alone, and may have missed a better one elsewhere.")
@@ -67,7 +66,7 @@ def fit_inputs(sediment: Sediment) -> FittedInputs:
         notes.append(
             Note("The fit did not converge. Free fewer inputs, or start closer.", warning=True)
         )
-    if lag_one_correlation(misfit) > max(0.3, 2 / sqrt(len(misfit))):
+    if "correlated_residuals" in errors.flags:
         notes.append(
             Note(
                 "The misfit runs in streaks, so the model lacks something and the intervals are "

@@ -1,12 +1,10 @@
 """The tables of results, as CSV that is safe to open in a spreadsheet."""
 
 import csv
-import io
-import re
 from collections.abc import Iterable, Mapping, Sequence
-from math import isnan
 from pathlib import Path
 
+from wetfate.csv_text import csv_text
 from wetfate.records import Estimate
 from wetfate.steps.files import write_text
 
@@ -20,9 +18,7 @@ def write_summary(path: Path, estimates: Iterable[Estimate]) -> None:
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([header, *(map(_cell, row) for row in rows)])
-    write_text(path, text.getvalue())
+    write_text(path, csv_text(header, rows))
 
 
 def synthetic_table(remark: str, columns: Mapping[str, Iterable[float]], decimals: int = 3) -> str:
@@ -37,12 +33,3 @@ def synthetic_table(remark: str, columns: Mapping[str, Iterable[float]], decimal
 def read_csv(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
-
-
-def _cell(value: str | float) -> str:
-    if not isinstance(value, str):
-        return "" if isnan(value) else f"{value:.9g}"
-    # A spreadsheet would run a name that starts like a formula. A dash or a number is none.
-    harmless = re.fullmatch(r"-([\d.]+(e-?\d+)?( to -?[\d.]+)?)?", value)
-    risky = not harmless and value.startswith(("=", "+", "-", "@", "\t", "\r"))
-    return f"'{value}" if risky else value

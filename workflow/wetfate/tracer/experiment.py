@@ -31,6 +31,7 @@ class Curve:
     synthetic: bool = False
     display_unit: str = "mg/L"
     display_size: float = 1e-3  # of one display unit, in SI
+    censoring: Series | None = None  # -1 where a reading is an upper limit, 1 where a lower
 
     @property
     def name(self) -> str:
@@ -77,6 +78,29 @@ class Scenario:
 
 
 @dataclass(frozen=True)
+class Sampling:
+    """How many steps each walker takes in the posterior, and how many random sets are tried."""
+
+    posterior: int = 0
+    monte_carlo: int = 0
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """A compound's steady inflow, and any first-order loss besides that from its properties."""
+
+    name: str
+    tracer: str  # whose hydraulics it takes
+    inlet_concentration: float | None = None
+    decay_rate: float = 0.0  # at the site's temperature
+    rate_error: float = 0.0  # the standard error of the logarithm of all its rates
+    background: float = 0.0
+    target: float | None = None
+    tanks: float | None = None
+
+
+@dataclass(frozen=True)
 class TracerTest(Described):
     curves: tuple[Curve, ...]
     injection: Injection = field(default_factory=Injection)
@@ -98,6 +122,9 @@ class TracerTest(Described):
     compounds: tuple[Compound, ...] = ()
     # For each reactive tracer, the conservative one whose fit gives the hydraulics.
     hydraulics_from: dict[str, str] = field(default_factory=dict)
+    sampling: Sampling = field(default_factory=Sampling)
+    forecasts: tuple[Forecast, ...] = ()
+    surface_area: float | None = None
 
     @property
     def tracers(self) -> list[str]:

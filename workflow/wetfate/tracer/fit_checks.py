@@ -1,18 +1,19 @@
 """Flags and plain-word notes on a fit: what is doubtful, and what was assumed."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from math import sqrt
 
 import numpy as np
 
-from wetfate.fitting.uncertainty import lag_one_correlation
-from wetfate.phrases import listed, number, percent
+from wetfate.fitting.checks import record_flags
+from wetfate.phrases import duration, listed, number, percent
 from wetfate.quantities import MODELS
 from wetfate.records import Note
 from wetfate.tracer.experiment import Model, TracerTest
 from wetfate.tracer.results import Fit
-from wetfate.tracer.route import MASS_TOLERANCE, Route
-from wetfate.tracer.station_fit import PRECISION, StationFit, is_doubtful
+from wetfate.tracer.route import Route
+from wetfate.tracer.scatter import PRECISION
+from wetfate.tracer.station import MASS_TOLERANCE
+from wetfate.tracer.station_fit import StationFit, is_doubtful
 
 _POOR_FIT = 0.1  # root-mean-square residual over the peak
 
@@ -20,12 +21,15 @@ _POOR_FIT = 0.1  # root-mean-square residual over the peak
 def fit_flags(route: Route, fit: StationFit, record: Fit) -> tuple[str, ...]:
     """Flags on a whole fit, and the conditions that it used."""
     misfit = fit.rmse / fit.station.peak
-    correlation = lag_one_correlation(fit.residuals)
+    general = record_flags(
+        fit.misfit.residuals, fit.free, PRECISION * fit.station.peak / fit.misfit.size
+    )
     raised = {
         "not_converged": not fit.converged,
         "poor_fit": misfit > _POOR_FIT,
-        "correlated_residuals": misfit > PRECISION
-        and correlation > max(0.3, 2 / sqrt(len(fit.fitted))),
+        "correlated_residuals": "correlated_residuals" in general,
+        "short_record": "short_record" in general or fit.station.cut or _outlasts_the_record(fit),
+        "censored": bool(np.any(fit.station.bounds[0] != fit.station.bounds[1])),
         "flow_weighted": route.budget.varies and not fit.unsteady,
         "unsteady_flow": fit.unsteady,
         "synthetic": fit.station.curve.synthetic,
@@ -63,12 +67,7 @@ def fit_warnings(record: Fit, fit: StationFit, flags: tuple[str, ...]) -> Iterat
             f"the readings do not determine the {listed(doubtful)} of the {label} model. Do not "
             "carry these values to another flow or site."
         )
-    if "correlated_residuals" in flags:
-        yield Note(
-            "Some fits leave residuals that run in streaks. Their standard errors assume "
-            "independent noise, and so are too small.",
-            warning=True,
-        )
+    yield note(_noise_in_words(fit), warning=False)
     chosen_here = "mass_factor" not in station.curve.parameters and model != "tanks_in_series"
     if chosen_here and station.amount_known and "fixed" not in fit.estimates["mass_factor"].flags:
         yield note(
@@ -85,6 +84,10 @@ def route_notes(
 ) -> Iterator[Note]:
     if route.budget.varies:
         yield from _varying_flow(route, fitted)
+    if (test.sampling.posterior or test.sampling.monte_carlo) and fitted.keys() <= {
+        "tanks_in_series"
+    }:
+        yield Note("nothing was sampled, as that takes a transport model.", tracer, warning=True)
     if set(test.models) == {"tanks_in_series"}:
         return
     if route.layout is None or fitted.keys() <= {"tanks_in_series"}:
@@ -136,6 +139,41 @@ def _varying_flow(route: Route, fitted: Mapping[Model, Sequence[StationFit]]) ->
             f"The transport models follow the flow series in time. {areas} Dispersion and "
             "exchange are constant."
         )
+
+
+def _outlasts_the_record(fit: StationFit) -> bool:
+    """Whether the storage zone holds tracer for longer than the readings run on after the peak."""
+    x, readings = fit.values, fit.station.excess
+    if not x.get("exchange_rate") or "not_identifiable" in fit.estimates["exchange_rate"].flags:
+        return False
+    after_peak = readings.time[-1] - readings.time[readings.value.argmax()]
+    return bool(x["storage_area"] / (x["area"] * x["exchange_rate"]) > after_peak)
+
+
+def _noise_in_words(fit: StationFit) -> str:
+    noise, count = fit.misfit.noise, len(fit.fitted)
+    low, high = (
+        percent(x * fit.misfit.size / fit.station.peak, 2)
+        for x in (noise.size.min(), noise.size.max())
+    )
+    parts = [
+        f"noise that grows from {low} to {high} of the peak"
+        if noise.grows
+        else f"noise of {low} of the peak"
+    ]
+    if noise.share:
+        parts.append(
+            f"a share of {percent(noise.share, 2)} of it that lasts about {duration(noise.memory)}"
+        )
+    if fit.station.baselines:
+        parts.append("the error of the background")
+    means = f" Its {count} readings were fitted as {len(noise.time)} means." * (
+        len(noise.time) < count
+    )
+    return (
+        f"its intervals allow for {listed(parts)}.{means}"
+        + " They are linearised, as the flow varies." * fit.unsteady
+    )
 
 
 def _is_absent(fit: StationFit, name: str) -> bool:

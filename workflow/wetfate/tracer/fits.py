@@ -1,7 +1,7 @@
 """The fit stage: hydraulics from the conservative tracers, then reactions from the others."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from math import inf, nan
 
 from wetfate.errors import InputError
 from wetfate.kinetics.compounds import Kinetics
@@ -9,27 +9,16 @@ from wetfate.kinetics.rates import find_rates
 from wetfate.quantities import unit_of
 from wetfate.records import Estimate, Note, Uncertain
 from wetfate.tracer import fit_checks
+from wetfate.tracer.candidates import conservative_models, reactive_models
 from wetfate.tracer.experiment import Model, TracerTest
-from wetfate.tracer.hydraulic_fit import fit_hydraulics
 from wetfate.tracer.pathways import pathway_shares
-from wetfate.tracer.reactive_fit import fit_reactions
-from wetfate.tracer.results import Fit, Fits, Residence
+from wetfate.tracer.results import Fit, Fits, Residence, Sampled
 from wetfate.tracer.route import Route, build_route
-from wetfate.tracer.station_fit import StationFit, fits_better, is_doubtful, without_evidence
-from wetfate.tracer.tanks_fit import fit_tanks
+from wetfate.tracer.sampling import sample
+from wetfate.tracer.station_fit import StationFit
 
 # The largest model has five parameters, and an error needs one reading more.
 _FEWEST_READINGS = 6
-_STORAGE = ("storage_area", "exchange_rate", "storage_ratio", "damkohler", "f_mean", "f_med")
-_SORPTION = ("sorption_capacity", "sorption_rate", "sorbent_concentration")
-
-
-@dataclass
-class _Candidates:
-    """The fits of one tracer by model, and the simplest model that the readings call for."""
-
-    by_model: dict[Model, list[StationFit]] = field(default_factory=dict)
-    preferred: Model | None = None
 
 
 def fit_models(test: TracerTest, residence: Residence) -> Fits:
@@ -45,6 +34,7 @@ def fit_models(test: TracerTest, residence: Residence) -> Fits:
             estimates=found.estimates + more.estimates,
             notes=tuple(dict.fromkeys(found.notes + more.notes)),
             channels=found.channels | more.channels,
+            sampled=found.sampled + more.sampled,
         )
     return found
 
@@ -68,23 +58,41 @@ def _fit_tracer(
                 "site.length or the curves' distances, and check model.fit."
             )
         route = route.on_hydraulics(conservative)
-        candidates = _reactive(route, conservative, kinetics or Kinetics(tracer))
+        candidates = reactive_models(route, conservative, kinetics or Kinetics(tracer))
         notes.append(fit_checks.second_stage_note(tracer, conservative))
     else:
-        candidates = _conservative(test, route)
+        candidates = conservative_models(test, route)
     notes += fit_checks.route_notes(test, tracer, route, candidates.by_model)
 
     fits: list[Fit] = []
     estimates: list[Estimate] = []
-    channels = {}
+    channels, sampled, scores = {}, list[Sampled](), candidates.scores()
+    leading, recommended = candidates.simplest(transport=True), candidates.simplest()
     for model, results in candidates.by_model.items():
-        preferred = model == candidates.preferred
+        preferred = model == leading
         for result in results:
             fits.append(_record(route, residence, model, result, preferred))
             flags = fit_checks.fit_flags(route, result, fits[-1])
             estimates += _estimates(fits[-1], result, flags)
             notes += fit_checks.fit_warnings(fits[-1], result, flags)
+        if len(scores) > 1:
+            verdict = ("recommended",) * (model == recommended) + ("not_identifiable",) * (
+                model in candidates.unfit and model != "first_order_loss"
+            )
+            score = scores[model] if scores[model] < inf else nan
+            estimates.append(
+                Estimate(
+                    tracer,
+                    "",
+                    model,
+                    "delta_aicc",
+                    score,
+                    flags=verdict + ("synthetic",) * test.synthetic,
+                )
+            )
         if preferred and model != "tanks_in_series":
+            drawn, summary = sample(route, results, model, test.sampling)
+            sampled, estimates = sampled + drawn, estimates + summary
             row, shares = (
                 (tracer, fits[-1].station, "mass_budget"),
                 pathway_shares(route, results, kinetics),
@@ -94,61 +102,9 @@ def _fit_tracer(
             ]
             if route.flow_known and not source:
                 channels[tracer] = route.with_values([result.values for result in results])
-    return Fits(tuple(fits), tuple(estimates), tuple(notes), channels=channels)
-
-
-def _conservative(test: TracerTest, route: Route) -> _Candidates:
-    found, models = _Candidates(), test.models
-    if "tanks_in_series" in models:
-        found.by_model["tanks_in_series"] = [
-            fit_tanks(route, station) for station in route.stations
-        ]
-        found.preferred = "tanks_in_series"
-    if not route.reach_ends or set(models) == {"tanks_in_series"}:
-        return found
-
-    plain = fit_hydraulics(test, route)
-    if "advection_dispersion" in models:
-        found.by_model["advection_dispersion"], found.preferred = plain, "advection_dispersion"
-    if "transient_storage" in models:
-        storage, needed = _judged(fit_hydraulics(test, route, plain), plain, _STORAGE)
-        found.by_model["transient_storage"] = storage
-        # A storage zone of no definite size is only a sink for tracer that went missing.
-        definite = any(
-            need and not (is_doubtful(fit, "storage_ratio") or is_doubtful(fit, "mass_factor"))
-            for fit, need in zip(storage, needed, strict=True)
-        )
-        if definite or "advection_dispersion" not in models:
-            found.preferred = "transient_storage"
-    return found
-
-
-def _reactive(route: Route, conservative: Sequence[Fit], kinetics: Kinetics) -> _Candidates:
-    loss = fit_reactions(route, conservative, kinetics)
-    sorption, needed = _judged(fit_reactions(route, conservative, kinetics, loss), loss, _SORPTION)
-    preferred: Model = "kinetic_sorption" if any(needed) else "first_order_loss"
-    return _Candidates({"first_order_loss": loss, "kinetic_sorption": sorption}, preferred)
-
-
-def _judged(
-    fits: Sequence[StationFit], simpler: Sequence[StationFit], process: tuple[str, ...]
-) -> tuple[list[StationFit], list[bool]]:
-    """The fits, with a `process` marked wherever it is not needed, and whether each needs it.
-
-    The first two names of a process are its size and its rate. Where the user has fixed both, it
-    is needed unless one of them is zero.
-    """
-
-    def needs(fit: StationFit, other: StationFit) -> bool:
-        if fit.free == other.free:
-            return all(fit.values[name] > 0 for name in process[:2])
-        return fits_better(fit, other)
-
-    needed = [needs(*pair) for pair in zip(fits, simpler, strict=True)]
-    marked = [
-        x if need else without_evidence(x, process) for x, need in zip(fits, needed, strict=True)
-    ]
-    return marked, needed
+    return Fits(
+        tuple(fits), tuple(estimates), tuple(notes), channels=channels, sampled=tuple(sampled)
+    )
 
 
 def _record(
@@ -157,6 +113,10 @@ def _record(
     curve = fit.station.curve
     fitted = replace(residence.pulse(curve).excess, value=fit.fitted)
     record = Fit(curve.tracer, curve.station, model, dict(fit.values), fitted, preferred)
+    if preferred:
+        record = replace(
+            record, shifts=tuple(map(dict, fit.shifts)), extremes=tuple(map(dict, fit.extremes))
+        )
     if model == "tanks_in_series":
         return record
     return replace(

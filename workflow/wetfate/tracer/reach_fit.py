@@ -12,9 +12,11 @@ from wetfate.fitting.parameters import Parameter, Values
 from wetfate.fitting.search import Solution, multistart, refine
 from wetfate.fitting.uncertainty import Uncertainty
 from wetfate.records import Array, Uncertain
-from wetfate.tracer.reach_problem import ReachProblem
-from wetfate.tracer.route import Route, Station
-from wetfate.tracer.station_fit import PRECISION, SEARCH_READINGS, StationFit, time_scales
+from wetfate.tracer.reach_problem import ReachProblem, by_reach, joined
+from wetfate.tracer.route import Route
+from wetfate.tracer.scatter import PRECISION, StationScatter
+from wetfate.tracer.station import Station
+from wetfate.tracer.station_fit import SEARCH_READINGS, StationFit, time_scales
 from wetfate.transport.laplace import ROUGH
 from wetfate.transport.reach import ResolutionError
 
@@ -59,7 +61,10 @@ def fit_reaches(route: Route, plans: Sequence[Plan]) -> list[StationFit]:
         solutions.append(multistart(residuals, plan.parameters, plan.starts))
 
     # Dispersion carries a reach's influence upstream too, so only a joint fit is exact.
-    stations = [plan.station for plan in plans]
+    stations, split = (
+        [plan.station.averaged() for plan in plans],
+        partial(by_reach, count=len(plans)),
+    )
     parameters = [
         replace(parameter, name=f"{index}.{parameter.name}")
         for index, plan in enumerate(plans)
@@ -67,14 +72,14 @@ def fit_reaches(route: Route, plans: Sequence[Plan]) -> list[StationFit]:
     ]
 
     def jointly(rough: Solution, *, stepped: bool) -> tuple[ReachProblem, Solution, list[Array]]:
-        problem = ReachProblem(route, stations, _split(rough.values) if stepped else ())
-        problem.weigh_by_scatter(_split(rough.values))
+        problem = ReachProblem(route, stations, split(rough.values) if stepped else ())
+        problem.weigh_by_scatter(split(rough.values))
         solution = refine(
-            lambda x: problem(_split(x)), parameters, rough, 1e-6 if stepped else 1e-10
+            lambda x: problem(split(x)), parameters, rough, 1e-6 if stepped else 1e-10
         )
-        return problem, solution, problem.predict(_split(solution.values))
+        return problem, solution, problem.predict(split(solution.values))
 
-    values, start = (_join([getattr(x, name) for x in solutions]) for name in ("values", "start"))
+    values, start = (joined([getattr(x, name) for x in solutions]) for name in ("values", "start"))
     try:
         problem, solution, fitted = jointly(Solution(values, start, np.inf, False), stepped=False)
     except ResolutionError:
@@ -88,40 +93,50 @@ def fit_reaches(route: Route, plans: Sequence[Plan]) -> list[StationFit]:
         for _ in range(3 if route.feed else 0):
             (problem, solution, fitted), unsteady = jointly(solution, stepped=True), True
 
-    errors = Uncertainty(lambda x: problem(_split(x)), parameters, solution, PRECISION)
+    names = [
+        [p.name for p in parameters if p.name.startswith(f"{i}.") and p.fixed is None]
+        for i in range(len(plans))
+    ]
+    scatter = StationScatter(stations, problem.sizes, names)
+    errors = Uncertainty(lambda x: problem(split(x)), parameters, solution, PRECISION, scatter)
+    # Profiles take thousands of solutions, which time stepping is too slow for.
+    found = {p.name: (errors.of if unsteady else errors.profiled)(p.name) for p in parameters}
+    reaches, shifts, extremes = (
+        split(solution.values),
+        [*map(split, errors.shifts(widened=True))],
+        [*map(split, errors.extremes)],
+    )
+    if any(
+        len(x.real_time) < len(plan.station.real_time)
+        for x, plan in zip(stations, plans, strict=True)
+    ):
+        fitted = ReachProblem(
+            route, [plan.station for plan in plans], reaches if unsteady else ()
+        ).predict(reaches)
+
+    def estimates(index: int, plan: Plan) -> dict[str, Uncertain]:
+        def derived(function: Callable[[Values], float]) -> Uncertain:
+            return errors.of_function(lambda values: function(split(values)[index]))
+
+        own = {p.name: found[f"{index}.{p.name}"] for p in plan.parameters}
+        return own | {name: derived(function) for name, function in plan.derived.items()}
+
     return [
         StationFit(
             plan.station,
-            _split(solution.values)[index],
-            _estimates(plan, errors, index),
+            reaches[index],
+            estimates(index, plan),
             fitted[index],
-            sum(parameter.fixed is None for parameter in plan.parameters),
+            plan.parameters,
             solution.converged,
+            scatter.misfits[index],
+            [x[index] for x in shifts],
+            [x[index] for x in extremes],
             unsteady,
         )
         for index, plan in enumerate(plans)
     ]
 
 
-def _estimates(plan: Plan, errors: Uncertainty, index: int) -> dict[str, Uncertain]:
-    def of_reach(function: Callable[[Values], float], values: Values) -> float:
-        return function(_split(values)[index])
-
-    found = {p.name: errors.of(f"{index}.{p.name}") for p in plan.parameters}
-    return found | {k: errors.of_function(partial(of_reach, f)) for k, f in plan.derived.items()}
-
-
 def _of_last_reach(problem: ReachProblem, upstream: Sequence[Values], values: Values) -> Array:
     return problem([*upstream, values])
-
-
-def _join(values: Sequence[Values]) -> Values:
-    return {f"{index}.{name}": x[name] for index, x in enumerate(values) for name in x}
-
-
-def _split(values: Values) -> list[Values]:
-    reaches: dict[str, dict[str, float]] = {}
-    for key, value in values.items():
-        index, name = key.split(".")
-        reaches.setdefault(index, {})[name] = value
-    return list(reaches.values())

@@ -6,7 +6,8 @@ import numpy as np
 
 from wetfate.fitting.parameters import Values
 from wetfate.records import Array
-from wetfate.tracer.route import Route, Station
+from wetfate.tracer.route import Route
+from wetfate.tracer.station import Station, gaps
 from wetfate.transport.laplace import FINE, SteadyGauge
 from wetfate.transport.reach import PROPERTIES, Gauge, ResolutionError
 from wetfate.transport.stepping import SteppedGauge
@@ -37,7 +38,7 @@ class ReachProblem:
             [x.distance or 0.0 for x in stations],
             [len(x.real_time) for x in stations],
         )
-        self._observed = np.concatenate([station.excess.value for station in stations])
+        self._bounds = np.hstack([station.bounds for station in stations])
         self._sizes = self._peaks = np.repeat([station.peak for station in stations], self._counts)
         self._starts = np.cumsum([0, *self._counts[:-1]])
         # The first row of the table that belongs to each station's reach.
@@ -61,6 +62,10 @@ class ReachProblem:
                 route.channel, route.inlet, distances, times, _MOST_TERMS, tolerance
             )
 
+    @property
+    def sizes(self) -> list[float]:
+        return [float(self._sizes[start]) for start in self._starts]
+
     def predict(self, values: Sequence[Values]) -> list[Array]:
         """The stations are those that end the last reaches in `values`."""
         if np.isnan(curves := self._curves(values)).any():
@@ -69,18 +74,46 @@ class ReachProblem:
 
     def weigh_by_scatter(self, values: Sequence[Values]) -> None:
         """From here on, weigh each station by its scatter about the model with these values."""
-        gaps = (np.concatenate(self.predict(values)) - self._observed) / self._peaks
-        shares = np.sqrt(np.add.reduceat(gaps**2, self._starts) / self._counts).clip(_LEAST_SCATTER)
+        misfit = gaps(np.concatenate(self.predict(values)), self._bounds) / self._peaks
+        shares = np.sqrt(np.add.reduceat(misfit**2, self._starts) / self._counts).clip(
+            _LEAST_SCATTER
+        )
         self._sizes = self._peaks * np.repeat(shares / shares.min(), self._counts)
 
     def __call__(self, values: Sequence[Values]) -> Array:
-        residuals = (self._curves(values) - self._observed) / self._sizes
+        residuals = gaps(self._curves(values), self._bounds) / self._sizes
         return np.full_like(residuals, 1e3) if np.isnan(residuals[0]) else residuals
 
+    def misfits(self, values: Sequence[Values], names: Sequence[str], sets: Array) -> Array:
+        """Root-mean-square, with each row of `sets` as the named values of the last reach."""
+        tables = np.repeat(self._filled(values)[None], len(sets), axis=0)
+        given = dict(zip(names, sets.T[..., None], strict=True))
+        for name in given.keys() & _COLUMNS:
+            tables[:, self._rows[len(values) - 1] :, _COLUMNS[name]] = given[name]
+        curves = self._gauge(tables) * given.get("mass_factor", values[-1]["mass_factor"])
+        return np.asarray(np.sqrt(np.mean(gaps(curves, self._bounds) ** 2, axis=1)))
+
     def _curves(self, values: Sequence[Values]) -> Array:
+        factors = [x["mass_factor"] for x in values[-len(self._counts) :]]
+        return np.asarray(
+            self._gauge(self._filled(values)[None])[0] * np.repeat(factors, self._counts)
+        )
+
+    def _filled(self, values: Sequence[Values]) -> Array:
         table = self._table.copy()
         for row, own in zip(self._rows, values, strict=False):
             for name in own.keys() & _COLUMNS:
                 table[row:, _COLUMNS[name]] = own[name]
-        factors = [x["mass_factor"] for x in values[-len(self._counts) :]]
-        return np.asarray(self._gauge(table[None])[0] * np.repeat(factors, self._counts))
+        return table
+
+
+def joined(values: Sequence[Values]) -> Values:
+    return {f"{index}.{name}": x[name] for index, x in enumerate(values) for name in x}
+
+
+def by_reach(values: Values, count: int) -> list[Values]:
+    reaches: list[dict[str, float]] = [{} for _ in range(count)]
+    for key, value in values.items():
+        index, name = key.split(".")
+        reaches[int(index)][name] = value
+    return list(reaches)

@@ -1,55 +1,76 @@
 """The moments stage: recovery, residence times and hydraulic indices of every curve."""
 
+from dataclasses import replace
 from math import isnan, nan
 
 import numpy as np
 
 from wetfate.quantities import unit_of
-from wetfate.records import Estimate, Series
+from wetfate.records import Estimate, Series, Uncertain
 from wetfate.rtd import indices
 from wetfate.rtd.moments import Moments, flow_weighted, moments, percentile_time, rectangle_moments
 from wetfate.tracer import curve_checks
 from wetfate.tracer.experiment import Curve, TracerTest
+from wetfate.tracer.moment_errors import interval, perturbed
 from wetfate.tracer.pulse import isolate_pulse
 from wetfate.tracer.results import Pulse, Residence
 from wetfate.tracer.water import WaterBudget, mean_flow, water_budget
 
+# Noise biases the highest reading, and has no part in the other two.
+_WITHOUT_INTERVAL = ("peak_time", "peak_concentration", "nominal_hrt", "expected_recovery")
 _OF_THE_RESPONSE = ("mean_time", "variance", "skewness", "peclet", "tanks", "volumetric_efficiency")
 
 
-def analyse_residence(test: TracerTest) -> Residence:
+def analyse_residence(test: TracerTest, *, intervals: bool = True) -> Residence:
     isolated = Residence(tuple(isolate_pulse(curve) for curve in test.curves))
     budget = water_budget(test, isolated.pulses)
-    estimates: list[Estimate] = []
+    rng, estimates = np.random.default_rng(0), list[Estimate]()
+    draws, freedoms = zip(
+        *(perturbed(x, rng) if intervals else ([], 0.0) for x in isolated.pulses), strict=True
+    )
+    others = [Residence(pulses) for pulses in zip(*draws, strict=True)]
     notes = curve_checks.budget_notes(test, budget)
-    for tracer in test.tracers:
-        for curve in test.downstream_order(tracer):
-            pulse = isolated.pulse(curve)
-            observed, extended = (
-                _quantities(test, curve, isolated, budget, extend) for extend in (False, True)
+    for curve in (x for tracer in test.tracers for x in test.downstream_order(tracer)):
+        pulse, freedom = isolated.pulse(curve), freedoms[test.curves.index(curve)]
+        observed, extended = (_quantities(test, curve, isolated, budget, x) for x in (False, True))
+        flags, found = curve_checks.check_curve(test, curve, pulse, budget, observed, extended)
+        notes += found
+        samples = [_quantities(test, curve, x, budget, False) for x in others]
+        rows = {
+            "moments": {x: Uncertain(y) for x, y in _bookkeeping(pulse).items()}
+            | _uncertain(observed, samples, freedom)
+        }
+        if pulse.tail.declined:
+            rows["moments_extended"] = dict.fromkeys(
+                extended, Uncertain(nan, flags=("not_extended",))
             )
-            flags, found = curve_checks.check_curve(test, curve, pulse, budget, observed, extended)
-            notes += found
-            if pulse.tail.declined:
-                extended = dict.fromkeys(extended, nan)
-            for model, values in (
-                ("moments", _bookkeeping(pulse) | observed),
-                ("moments_extended", extended),
-            ):
-                more = ("not_extended",) if values is extended and pulse.tail.declined else ()
-                estimates += [
-                    Estimate(
-                        curve.tracer,
-                        curve.station,
-                        model,
-                        quantity,
-                        float(value),
-                        unit=unit_of(quantity, curve.readings.unit),
-                        flags=flags + (more or (("undefined",) if isnan(value) else ())),
-                    )
-                    for quantity, value in values.items()
-                ]
+        else:
+            if any(x.tail.rate for x in isolated.pulses):
+                samples = [_quantities(test, curve, x, budget, True) for x in others]
+            rows["moments_extended"] = _uncertain(extended, samples, freedom)
+        estimates += [
+            replace(x, flags=flags + x.flags).as_estimate(
+                curve.tracer, curve.station, model, name, unit_of(name, curve.readings.unit)
+            )
+            for model, row in rows.items()
+            for name, x in row.items()
+        ]
     return Residence(isolated.pulses, tuple(estimates), tuple(notes))
+
+
+def _uncertain(
+    values: dict[str, float], samples: list[dict[str, float]], freedom: float
+) -> dict[str, Uncertain]:
+    def of(name: str, value: float) -> Uncertain:
+        if isnan(value):
+            return Uncertain(nan, flags=("undefined",))
+        if name in _WITHOUT_INTERVAL or not samples:
+            return Uncertain(value)
+        found = interval(value, [x.get(name, nan) for x in samples], freedom)
+        # Of the rest, only a time since the injection may be negative, and hardly ever is.
+        return found if name == "skewness" or not found.low < 0 < value else replace(found, low=0.0)
+
+    return {name: of(name, float(value)) for name, value in values.items()}
 
 
 def injected_mass(test: TracerTest, curve: Curve, budget: WaterBudget | None) -> float | None:

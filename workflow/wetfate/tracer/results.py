@@ -5,9 +5,12 @@ These records are stored field by field in the stages' NetCDF files. A new field
 
 from dataclasses import dataclass, field
 from math import isnan, nan
+from typing import Literal
+
+import numpy as np
 
 from wetfate.kinetics.compounds import Kinetics
-from wetfate.records import Estimate, Note, Series
+from wetfate.records import Array, Estimate, Line, Note, Series
 from wetfate.rtd.background import Background
 from wetfate.rtd.moments import starting_from_zero
 from wetfate.rtd.tails import Tail
@@ -26,11 +29,18 @@ class Pulse:
     window: tuple[float, float]
     tail: Tail
     from_zero: bool  # whether a zero at the injection stands before the first reading
+    # Where readings are censored: the least and the most that each may be above the background.
+    least: Series | None = None
+    most: Series | None = None
 
     @property
     def observed(self) -> Series:
         """The curve whose moments are taken."""
         return starting_from_zero(self.excess) if self.from_zero else self.excess
+
+    @property
+    def bounds(self) -> Array:
+        return np.array([(x or self.excess).value for x in (self.least, self.most)])
 
     @property
     def extension(self) -> Series:
@@ -77,6 +87,23 @@ class Fit:
     distance: float | None = None  # of the station from the injection
     shortfall: float = 1.0  # the mass factor, where it is relative to a known amount
     unsteady: bool = False  # solved in real time, under the flow series
+    # Of the preferred model, in step at every station: independent moves of the values, each to the
+    # edge of a 95 % interval, and the values at the ends of the profiles.
+    shifts: tuple[dict[str, float], ...] = ()
+    extremes: tuple[dict[str, float], ...] = ()
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """Parameter sets of one reach. The posterior's come with a 95 % band on the curve."""
+
+    tracer: str
+    station: str
+    model: Model
+    method: Literal["posterior", "monte_carlo"]
+    draws: dict[str, Line]
+    low: Series | None = None
+    high: Series | None = None
 
 
 @dataclass(frozen=True)
@@ -89,6 +116,7 @@ class Fits:
     kinetics: tuple[Kinetics, ...] = ()
     # The preferred transport model of each conservative tracer, where the flow was known.
     channels: dict[str, Channel] = field(default_factory=dict)
+    sampled: tuple[Sampled, ...] = ()
 
     def preferred(self, tracer: str) -> list[Fit]:
         """The fits of the model that the report leads with, going downstream."""
@@ -115,6 +143,8 @@ class Runs:
     """What simulate.nc holds."""
 
     runs: tuple[Run, ...] = ()
+    estimates: tuple[Estimate, ...] = ()  # the forecasts
+    notes: tuple[Note, ...] = ()
 
 
 Fitted = tuple[TracerTest, Residence, Fits]

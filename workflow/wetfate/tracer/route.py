@@ -11,57 +11,16 @@ import numpy as np
 from wetfate.errors import InputError
 from wetfate.fitting.parameters import Values
 from wetfate.phrases import number
-from wetfate.records import Array, Constraint, Series
+from wetfate.records import Constraint, Series
 from wetfate.rtd.moments import moments
 from wetfate.tracer.experiment import Curve, TracerTest
 from wetfate.tracer.residence import injected_mass
 from wetfate.tracer.results import Fit, Residence
+from wetfate.tracer.station import Station
 from wetfate.tracer.water import WaterBudget, water_budget
 from wetfate.transport.inlet import Inlet
 from wetfate.transport.reach import HYDRAULICS, Channel, Reach
 from wetfate.transport.water import Feed
-
-# A curve whose area is this close to what the budget predicts is fitted with all of the mass.
-MASS_TOLERANCE = 0.05
-
-
-@dataclass(frozen=True)
-class Station:
-    """A curve to fit, on the steady-flow clock, with rough figures to start from."""
-
-    curve: Curve
-    excess: Series
-    real_time: Array  # of the readings, s
-    distance: float | None  # m below the model's inlet
-    gain: float  # area here over area at the inlet, if seepage were the only loss
-    mass_factor: float  # area observed over area expected
-    amount_known: bool
-    unseen: float  # the most that the true area could be, over the area observed
-    lags: tuple[float, ...]  # behind the inlet, s: of the centroid, the peak and the half rise
-
-    @property
-    def peak(self) -> float:
-        return float(self.excess.value.max())
-
-    @property
-    def mass_closes(self) -> bool:
-        return self.amount_known and abs(self.mass_factor - 1) <= MASS_TOLERANCE
-
-    @property
-    def largest_mass_factor(self) -> float:
-        """Without this limit a fit could add any amount of tracer and hide it in storage."""
-        limit = self.unseen * self.mass_factor
-        return min(limit, 1.0) if self.amount_known and self.mass_factor < 1 else limit
-
-    def thinned(self, most: int) -> Self:
-        """At most this many readings, half of them spread evenly and half over the pulse."""
-        time, value = self.excess.time, self.excess.value
-        if len(time) <= most:
-            return self
-        weight = np.cumsum(np.abs(value) + np.abs(value).mean())
-        kept = np.unique(np.searchsorted(weight, np.linspace(0, weight[-1], most)))
-        excess = Series(time[kept], value[kept], self.excess.unit)
-        return replace(self, excess=excess, real_time=self.real_time[kept])
 
 
 @dataclass(frozen=True)
@@ -191,6 +150,9 @@ def _station(
         curve,
         excess,
         pulse.excess.time,
+        pulse.bounds,
+        pulse.background.baselines,
+        pulse.tail.truncated,
         distance,
         gain,
         max(ratio / expected, 1e-12),

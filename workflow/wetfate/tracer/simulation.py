@@ -9,6 +9,7 @@ from wetfate.errors import InputError
 from wetfate.quantities import MASS_CONCENTRATION
 from wetfate.records import Array, Series
 from wetfate.tracer.experiment import Model, Scenario, TracerTest
+from wetfate.tracer.forecast import forecast_all
 from wetfate.tracer.results import Fit, Fits, Residence, Run, Runs
 from wetfate.tracer.route import Route, build_route
 from wetfate.tracer.tanks_fit import predict_tanks
@@ -36,7 +37,8 @@ def simulate_all(test: TracerTest, residence: Residence, fits: Fits) -> Runs:
             runs += _run(route, chosen, times, [route.budget.steady_time(t) for t in times])
         for scenario in scenarios:
             runs += _run_scenario(route, own, scenario)
-    return Runs(tuple(runs))
+    forecasts = forecast_all(test, residence, fits)
+    return Runs(tuple(runs), tuple(forecasts.estimates), tuple(dict.fromkeys(forecasts.notes)))
 
 
 def _dense_times(sampled: Array) -> Array:

@@ -1,18 +1,17 @@
 """What the fits of every model share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import sqrt
 
 import numpy as np
 
+from wetfate.fitting.checks import ALIKE
 from wetfate.fitting.parameters import Parameter, Values
-from wetfate.fitting.uncertainty import improves
 from wetfate.records import Array, Uncertain
-from wetfate.tracer.route import Station
+from wetfate.tracer.scatter import Misfit
+from wetfate.tracer.station import Station, gaps
 
-# The accuracy of the models, as a share of the peak.
-PRECISION = 1e-4
 # The search among starts uses this many readings at most; the final descent uses them all.
 SEARCH_READINGS = 400
 
@@ -25,13 +24,20 @@ class StationFit:
     values: Values
     estimates: dict[str, Uncertain]
     fitted: Array
-    free: int
+    parameters: Sequence[Parameter]
     converged: bool
+    misfit: Misfit
+    shifts: Sequence[Values]
+    extremes: Sequence[Values]
     unsteady: bool = False  # solved in real time, not on the steady-flow clock
 
     @property
+    def free(self) -> int:
+        return sum(parameter.fixed is None for parameter in self.parameters)
+
+    @property
     def residuals(self) -> Array:
-        return self.station.excess.value - self.fitted
+        return -gaps(self.fitted, self.station.bounds)
 
     @property
     def rss(self) -> float:
@@ -60,11 +66,16 @@ def is_doubtful(fit: StationFit, name: str) -> bool:
     return bool({"not_identifiable", "at_bound"} & {*fit.estimates[name].flags})
 
 
+def scores(fits: Sequence[StationFit]) -> list[float]:
+    """The AICc of models at one station, under the noise that the closest of them leaves."""
+    judge = min(fits, key=lambda fit: fit.rss).misfit
+    return [fit.misfit.score(judge, fit.free) for fit in fits]
+
+
 def fits_better(fit: StationFit, simpler: StationFit) -> bool:
-    """Whether a model's further parameters lower the sum of squares beyond chance."""
-    count = len(fit.fitted)
-    floor = count * (PRECISION * fit.station.peak) ** 2
-    return improves(simpler.rss + floor, fit.rss + floor, fit.free - simpler.free, count - fit.free)
+    """Whether a model's further parameters earn their place."""
+    own, other = scores([fit, simpler])
+    return own < other - ALIKE
 
 
 def without_evidence(fit: StationFit, names: Iterable[str]) -> StationFit:

@@ -9,8 +9,10 @@ from wetfate.fitting.search import multistart, refine
 from wetfate.fitting.uncertainty import Uncertainty
 from wetfate.records import Array
 from wetfate.rtd.tanks import tanks_response
-from wetfate.tracer.route import Route, Station
-from wetfate.tracer.station_fit import PRECISION, SEARCH_READINGS, StationFit, time_scales
+from wetfate.tracer.route import Route
+from wetfate.tracer.scatter import PRECISION, StationScatter
+from wetfate.tracer.station import Station, gaps
+from wetfate.tracer.station_fit import SEARCH_READINGS, StationFit, time_scales
 
 
 def predict_tanks(route: Route, station: Station, values: Values, time: Array) -> Array:
@@ -33,7 +35,7 @@ def fit_tanks(route: Route, station: Station) -> StationFit:
     ]
 
     def residuals(of: Station, values: Values) -> Array:
-        return (predict_tanks(route, of, values, of.excess.time) - of.excess.value) / station.peak
+        return gaps(predict_tanks(route, of, values, of.excess.time), of.bounds) / station.peak
 
     groups = [
         [
@@ -44,12 +46,18 @@ def fit_tanks(route: Route, station: Station) -> StationFit:
         for share in (0.0, 0.15, 0.4, 0.7, 0.9)
     ]
     rough = multistart(partial(residuals, station.thinned(SEARCH_READINGS)), parameters, groups)
-    solution = refine(partial(residuals, station), parameters, rough)
-    errors = Uncertainty(partial(residuals, station), parameters, solution, PRECISION)
+    averaged = station.averaged()
+    solution = refine(partial(residuals, averaged), parameters, rough)
+    scatter = StationScatter(
+        [averaged], [station.peak], [[p.name for p in parameters if p.fixed is None]]
+    )
+    errors = Uncertainty(partial(residuals, averaged), parameters, solution, PRECISION, scatter)
 
-    found = {parameter.name: errors.of(parameter.name) for parameter in parameters}
+    found = {parameter.name: errors.profiled(parameter.name) for parameter in parameters}
     found["mean_time"] = errors.of_function(lambda x: x["delay"] + x["tank_time"])
     found["variance"] = errors.of_function(lambda x: x["tank_time"] ** 2 / x["tanks"])
     fitted = predict_tanks(route, station, solution.values, station.excess.time)
-    free = sum(parameter.fixed is None for parameter in parameters)
-    return StationFit(station, solution.values, found, fitted, free, solution.converged)
+    spread = scatter.misfits[0], errors.shifts(widened=True), errors.extremes
+    return StationFit(
+        station, solution.values, found, fitted, parameters, solution.converged, *spread
+    )

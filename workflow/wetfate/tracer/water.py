@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Self
 
@@ -35,7 +36,7 @@ class WaterBudget:
         """The same flow everywhere and always."""
         return cls(np.array([0.0, 1.0]), np.array([0.0, 1.0]), np.full((2, 2), flow), 0.0, 0.0)
 
-    @property
+    @cached_property
     def varies(self) -> bool:
         return bool(np.ptp(self.flow, axis=1).any())
 
@@ -50,7 +51,13 @@ class WaterBudget:
 
     def mean(self, distance: float | None) -> float:
         """The mean flow from the injection to the end of the test."""
-        return mean_flow(self.series(distance), 0.0, float(self.time[-1]))
+        if distance not in self._means:
+            self._means[distance] = mean_flow(self.series(distance), 0.0, float(self.time[-1]))
+        return self._means[distance]
+
+    @cached_property
+    def _means(self) -> dict[float | None, float]:
+        return {}
 
     def seepage(self, start: float, end: float) -> float:
         """The loss, m3/s per m, that evaporation leaves unexplained; negative for a gain."""

@@ -179,3 +179,4 @@ class Sources:
     lateral: Sequence[float] | float = 0.0
     storage_background: Sequence[float] | float = 0.0  # towards which storage sorption draws
     outlet_flux: float = 0.0  # D dC/dx at the outlet, as in OTIS
+    production: float = 0.0  # per volume and time, in both zones; for the steady state only

@@ -69,14 +69,15 @@ def steady_state(channel: Channel, sources: Sources) -> SteadyState:
 
     # The storage zone's own balance gives Cs = `follows` C + `offset`.
     sorption, background = cells("storage_sorption_rate"), spread(sources.storage_background)
+    made = sources.production * (cells("entry_rate") > 0)
     turnover = np.maximum(cells("release_rate") + cells("storage_decay_rate") + sorption, 1e-300)
-    follows, offset = cells("release_rate") / turnover, sorption * background / turnover
-    stored = cells("storage_area")
+    follows, offset = cells("release_rate") / turnover, (sorption * background + made) / turnover
+    stored, decay = cells("storage_area"), cells("storage_decay_rate")
     # Each pathway removes slope × C + constant, per metre.
     pathways = {
         "seepage": (cells("seepage"), 0.0 * step),
-        "channel_loss": (cells("area") * cells("decay_rate"), 0.0 * step),
-        "storage_loss": tuple(stored * cells("storage_decay_rate") * x for x in (follows, offset)),
+        "channel_loss": (cells("area") * cells("decay_rate"), -cells("area") * sources.production),
+        "storage_loss": (stored * decay * follows, stored * (decay * offset - made)),
         "storage_sorption": tuple(stored * sorption * x for x in (follows, offset - background)),
         "lateral": (0.0 * step, -cells("lateral_inflow") * spread(sources.lateral)),
     }
@@ -94,7 +95,14 @@ def steady_state(channel: Channel, sources: Sources) -> SteadyState:
         reacting = sum(
             pathways[x][0][-1] for x in ("channel_loss", "storage_loss", "storage_sorption")
         )
-        outflow = (outflow + np.sqrt(outflow**2 + 4 * last.area * last.dispersion * reacting)) / 2
+        extra = (np.sqrt(outflow**2 + 4 * last.area * last.dispersion * reacting) - outflow) / 2
+        # Far downstream, the concentration tends to where production balances loss.
+        level = (
+            -sum(pathways[x][1][-1] for x in ("channel_loss", "storage_loss")) / reacting
+            if sources.production
+            else 0
+        )
+        outflow, right[-1] = outflow + extra, right[-1] + extra * level
     bands[1, -1] += outflow
     right[-1] += last.area * sources.outlet_flux
     if channel.inlet_condition == "flux":

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import isnan
 
+from wetfate.fitting.checks import ALIKE
 from wetfate.phrases import listed, percent
 from wetfate.quantities import MODELS
 from wetfate.report.tracer.findings import Findings
@@ -96,8 +97,18 @@ def _fit(findings: Findings, curve: Curve) -> Iterator[str]:
         f"{percent(found['rmse'].value / peak, 2)} of the peak"
         + (f", and gives {listed(values)}{where}." if values else ".")
     )
-    if fit.model == "advection_dispersion" and findings.of(curve, "transient_storage"):
-        yield "The readings give no firm evidence of a storage zone."
+    yield from _recommendation(findings, curve)
+    scores = [
+        findings.found[curve.tracer, "", x].get("delta_aicc")
+        for x in (fit.model, "transient_storage")
+    ]
+    if fit.model == "advection_dispersion" and scores[0] and scores[1]:
+        closer = scores[0].value > scores[1].value + ALIKE
+        yield (
+            "A storage zone fits more closely, but the readings do not fix its size."
+            if closer
+            else "The readings give no firm evidence of a storage zone."
+        )
     if fit.model == "first_order_loss":
         yield "The readings give no firm evidence of reversible sorption."
     if curve.tracer in findings.test.hydraulics_from:
@@ -109,3 +120,15 @@ def _fit(findings: Findings, curve: Curve) -> Iterator[str]:
         ]
         if fates:
             yield f"By the last reading, it has {listed(fates)}."
+
+
+def _recommendation(findings: Findings, curve: Curve) -> Iterator[str]:
+    for fit in findings.fits.of(curve):
+        score = findings.found[curve.tracer, "", fit.model].get("delta_aicc")
+        if score and "recommended" in score.flags:
+            best = "the simplest model that the readings support"
+            yield (
+                "By AICc, we recommend "
+                f"{'it as' if fit.preferred else MODELS[fit.model].lower() + ' instead, as'} "
+                f"{best}."
+            )

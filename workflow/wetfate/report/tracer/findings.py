@@ -7,7 +7,7 @@ from wetfate.records import Estimate, Note
 from wetfate.report.display import Display
 from wetfate.results import Lookup
 from wetfate.tracer.experiment import Curve, TracerTest
-from wetfate.tracer.results import Fit, Fits, Residence
+from wetfate.tracer.results import Fit, Fits, Residence, Runs
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,7 @@ class Findings:
     test: TracerTest
     residence: Residence
     fits: Fits
+    simulated: Runs
 
     @property
     def curves(self) -> list[Curve]:
@@ -22,14 +23,14 @@ class Findings:
 
     @property
     def notes(self) -> list[Note]:
-        return [*self.residence.notes, *self.fits.notes, *self.test.notes]
+        return [*self.residence.notes, *self.fits.notes, *self.simulated.notes, *self.test.notes]
 
     def of(self, curve: Curve, model: str) -> dict[str, Estimate]:
         return self.found[curve.tracer, curve.station, model]
 
     @cached_property
     def found(self) -> Lookup:
-        return Lookup(self.residence.estimates + self.fits.estimates)
+        return Lookup(self.residence.estimates + self.fits.estimates + self.simulated.estimates)
 
     def preferred(self, curve: Curve) -> Fit | None:
         return next((fit for fit in self.fits.of(curve) if fit.preferred), None)

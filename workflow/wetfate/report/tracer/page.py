@@ -2,14 +2,17 @@
 
 from wetfate.phrases import duration, number
 from wetfate.quantities import MODELS
+from wetfate.report.checks import checks_section
 from wetfate.report.kinetics import kinetics_sections
 from wetfate.report.render import Page, Section
 from wetfate.report.tracer.answer import answer
 from wetfate.report.tracer.figures import curve_figures, overview_figures, scenario_figure
 from wetfate.report.tracer.findings import Findings
+from wetfate.report.tracer.forecasts import forecast_answers, forecast_sections
+from wetfate.report.tracer.samples import sample_figures
 from wetfate.report.tracer.tables import curve_tables, overview_table, scenario_table
 from wetfate.tracer.experiment import Scenario
-from wetfate.tracer.results import Run, Runs
+from wetfate.tracer.results import Run
 
 _GLOSSARY = {
     "Moments": (
@@ -31,9 +34,11 @@ _GLOSSARY = {
         "The zone is best determined at a Damköhler number near 1."
     ),
     "Mass factor": "The share of the expected tracer that a model needs to match the curve.",
+    "AICc": "Lower is better, and a difference under 4 does not separate two models.",
     "Intervals": (
-        "They allow for independent scatter in the readings, but not for errors in flow, mass, "
-        "background or the choice of model."
+        "They allow for noise that grows with concentration or lasts from one reading to the "
+        "next, and for an estimated background. They leave out errors in flow, mass and "
+        "calibration."
     ),
 }
 _SORPTION = {
@@ -44,20 +49,21 @@ _SORPTION = {
 }
 
 
-def tracer_page(findings: Findings, simulated: Runs) -> Page:
-    test, sections = findings.test, []
+def tracer_page(findings: Findings) -> Page:
+    test, simulated, sections = findings.test, findings.simulated, forecast_sections(findings)
     tables = [overview_table(findings)] if len(test.curves) > 1 else []
     if (pictures := overview_figures(findings)) or tables:
         sections.append(Section("Overview", pictures, tables))
     sections += [
         Section(
             x.name,
-            curve_figures(findings, x, simulated.runs),
+            [*curve_figures(findings, x, simulated.runs), *sample_figures(findings, x)],
             curve_tables(findings, x),
             synthetic=x.synthetic,
         )
         for x in findings.curves
     ]
+    sections += checks_section(x for x in findings.fits.estimates if x.station)
     display = findings.display(findings.curves[0])
     sections += kinetics_sections(test.compounds, findings.fits.kinetics, findings.found, display)
     if scenarios := [
@@ -68,7 +74,13 @@ def tracer_page(findings: Findings, simulated: Runs) -> Page:
         sections.append(Section("Scenarios", pictures, [table]))
     glossary = _GLOSSARY | _SORPTION if test.hydraulics_from else _GLOSSARY
     return Page(
-        "Tracer test", test, test.synthetic, answer(findings), findings.notes, sections, glossary
+        "Tracer test",
+        test,
+        test.synthetic,
+        answer(findings) + forecast_answers(findings),
+        findings.notes,
+        sections,
+        glossary,
     )
 
 

@@ -33,6 +33,26 @@ def curve_tables(findings: Findings, curve: Curve) -> list[Table]:
     if len(fits) > len(transport):
         caption = "Stirred tanks behind a delay, from the inlet to here, with 95 % intervals."
         tables.append(_by_model(findings, curve, ["tanks_in_series"], caption))
+    if posterior := findings.of(curve, "posterior"):
+        short = any("not_converged" in x.flags for x in posterior.values())
+        caption = (
+            "Medians of the posterior, with 95 % intervals."
+            + " The walk was too short to trust: raise sampling.posterior." * short
+        )
+        tables.append(_by_model(findings, curve, ["posterior"], caption))
+    scores = [row["delta_aicc"] for x in fits if (row := findings.found[curve.tracer, "", x.model])]
+    if scores and curve is findings.test.downstream_order(curve.tracer)[-1]:
+        rows = [
+            [
+                Cell(MODELS[x.model]),
+                Cell(
+                    f"{x.value:.1f}".replace("nan", "–"), "recommended" * ("recommended" in x.flags)
+                ),
+            ]
+            for x in scores
+        ]
+        caption = f"The models of {curve.tracer} compared, over all its stations."
+        tables.append(Table(caption, ["", QUANTITIES["delta_aicc"].label], rows))
     if budget := findings.of(curve, "mass_budget"):
         caption = (
             "Where the leading model puts the mass that was fed, between the inlet and here, at "

@@ -13,7 +13,7 @@ from wetfate.tracer.results import Runs
 
 
 def report(results: Path, output: Path) -> Page:
-    page = tracer_page(Findings(*read_fitted(results)), read_record(results / "simulate.nc", Runs))
+    page = tracer_page(Findings(*read_fitted(results), read_record(results / "simulate.nc", Runs)))
     write_text(output, render_page(page))
     return page
 

@@ -11,8 +11,9 @@ from wetfate.tracer.simulation import simulate_all
 
 def simulate(results: Path) -> None:
     test, residence, fits = read_fitted(results)
-    write_record(results / "simulate.nc", simulate_all(test, residence, fits), test)
-    write_summary(results / "summary.csv", residence.estimates + fits.estimates)
+    runs = simulate_all(test, residence, fits)
+    write_record(results / "simulate.nc", runs, test)
+    write_summary(results / "summary.csv", residence.estimates + fits.estimates + runs.estimates)
 
 
 if __name__ == "__main__":
