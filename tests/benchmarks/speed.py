@@ -1,12 +1,20 @@
 """The timings in docs/accuracy.md: make benchmark"""
 
+import sys
 from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from timeit import Timer
 
+import numpy as np
+import pandas as pd
+
+from support.cases import G_DESCRIPTION
 from support.coverage import noisy_test
 from support.lakes import random_system
-from support.project import ROOT
+from support.project import ROOT, measured
 from support.sediment import column
+from support.truth import curve_g
 from wetfate.chemograph.models import Basin
 from wetfate.chemograph.water import water_budget
 from wetfate.inputs.chemograph import read_chemograph
@@ -61,8 +69,37 @@ def checks():
     print(f"moments and three fits of 400 readings, with every interval and check: {whole:.2f} s")
 
 
+def long_records():
+    """A whole `wetfate analyze` of a logger's file, with a 12-hour clock and eight columns."""
+    found = {}
+    for count in (100_000, 1_000_000):
+        with TemporaryDirectory() as name:
+            hours, noise = (
+                np.linspace(-10, 268, count),
+                np.random.default_rng(0).normal(0, 0.3, count),
+            )
+            stamps = (
+                pd.Timestamp("2024-06-13") + pd.to_timedelta((hours * 3600).round(), "s")
+            ).strftime("%m/%d/%y %I:%M:%S %p")
+            table = pd.DataFrame(
+                {"time": stamps, "dye": 5 + curve_g(hours) + noise} | dict.fromkeys("µabcde", noise)
+            )
+            table.to_csv(Path(name, "g.csv"), index=False, float_format="%.3f")
+            text = G_DESCRIPTION.replace("time: 0 h", "time: 2024-06-13 00:00").replace(
+                "hours, unit: h", "time"
+            )
+            Path(name, "dataset.yaml").write_text(text)
+            found[count] = measured(sys.executable, "-m", "wetfate", "analyze", name, "--out", name)
+    (short, _), (long, memory) = found.values()
+    print(
+        f"a million rows: {long:.0f} s and {memory:.0f} MB, {long / short:.1f} times as long as a "
+        "tenth"
+    )
+
+
 if __name__ == "__main__":
     wetland_network()
     lakes()
     sediment()
     checks()
+    long_records()

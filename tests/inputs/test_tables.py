@@ -2,34 +2,14 @@
 
 import datetime
 import io
-import tempfile
-from pathlib import Path
 
 import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from support.tables import CLOCK, read
 from wetfate.errors import InputError
-from wetfate.inputs.tracer import read_tracer_test
-
-ELAPSED, CLOCK = "{column: t, unit: s}", "{column: t}"
-
-
-def read(content, time=ELAPSED, column="c µ", more="", start="0 s", top=""):
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "data").write_bytes(content if isinstance(content, bytes) else content.encode())
-        (folder / "dataset.yaml").write_text(
-            f"version: 1\nkind: tracer\n{top}\ninjection: {{time: '{start}'}}\ncurves:\n"
-            f"- {{tracer: x, file: data, time: {time}, {more}\n"
-            f"   concentration: {{column: {column}, unit: kg/m^3}}}}\n",
-            encoding="utf-8",
-        )
-        test = read_tracer_test(folder / "dataset.yaml", folder)
-    readings = test.curves[0].readings
-    warnings = " ".join(note.text for note in test.notes if note.warning)
-    return readings.time.tolist(), readings.value.tolist(), warnings
 
 
 @given(
@@ -55,6 +35,7 @@ def test_any_saved_form_reads_back_the_same(values, encoding, line_end, marks, t
         ("t;c μ\n0;1,5\n1;2.500\n", {}),
         ("t;c µ\n0;1,500\n1;2500\n", {"more": "decimal: ',',"}),
         ("t,c µ\n1,2500\n0,1.5\n", {}),
+        ("t,c µ\n0,\uff11\uff0e\uff15\n1,2500\n", {}),
         ("t c\n7 7\n0 1.5\n1 2.5D3\n9 9\n", {"column": "c", "more": "rows: [3, 4],"}),
         ("t,c µ,note\n0,1.5,".encode() + b"caf\xe9\n1,2500,\n", {}),
     ],
@@ -95,7 +76,9 @@ def test_disorder_and_repeats_are_kept_and_reported():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("t,c µ\n0,1\n1,<0.05\n", r"data, row 3, column 'c µ': '<0.05' is not a number"),
+        ("t,c µ\n0,1\n1,0.5 ok\n", r"data, row 3, column 'c µ': '0.5 ok' is not a number"),
+        ("t,c µ\n0,1\n1,ND\n", "row 3.*Add 'detection_limit'"),
+        ("t,c µg\n0,1\n1,2\n", "Did you mean 'c µg'"),
         ("t,c µ\n0,1\n1,1e999\n", "row 3.*not a number"),
         ("t,c µ\n0,1\n1,-9999\n", r"row 3.*missing: \['-9999'\]"),
         ("t;c µ\n0;1,500\n1;2,500\n", "row 2.*two ways"),

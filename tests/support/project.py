@@ -7,6 +7,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from pathlib import Path
+from time import perf_counter
 
 ROOT = Path(__file__).parents[2]
 
@@ -50,3 +51,22 @@ def edited(path, addition="\n# edited\n"):
         yield
     finally:
         path.write_bytes(original)
+
+
+def measured(*command, **options):
+    """The seconds that a command takes, and the peak memory of its largest process in MB."""
+    # A child of this process would start with its memory, so a small one goes between.
+    between = (
+        "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], check=True); "
+        "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    began = perf_counter()
+    result = subprocess.run(
+        [sys.executable, "-c", between, *command],
+        capture_output=True,
+        text=True,
+        check=False,
+        **options,
+    )
+    assert result.returncode == 0, result.stderr[-3000:]
+    return perf_counter() - began, int(result.stdout.split()[-1]) / 1e3

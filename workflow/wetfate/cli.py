@@ -46,12 +46,13 @@ def analyze(folder: Path, out: Path) -> None:
     type=click.Path(file_okay=False, path_type=Path),
     help="The folder of datasets.",
 )
-def add(source: Path, name: str | None, to: Path) -> None:
+@click.option("--sheet", help="Of a workbook that has several.")
+def add(source: Path, name: str | None, to: Path, sheet: str | None) -> None:
     """Start a dataset from a file of readings, or from the folder of an OTIS deck."""
     from wetfate.steps.add import add as run
 
     with reporting_input_errors():
-        target, remarks = run(source, to, name)
+        target, remarks = run(source, to, name, sheet)
     click.echo("\n".join([f"Drafted {target / 'dataset.yaml'}", *(f"- {x}" for x in remarks)]))
 
 

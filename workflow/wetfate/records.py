@@ -40,18 +40,31 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """Values along an axis other than elapsed time. `axis` is a name from the glossary."""
+    """Values along an axis other than elapsed time. `axis` is a name from the glossary.
+
+    Any `censoring` is -1 where a value is only an upper limit, and 1 where it is a lower one.
+    """
 
     axis: str
     x: Array
     value: Array
     unit: str = "1"
+    censoring: Array | None = None
 
     __pydantic_config__: ClassVar[dict[str, bool]] = {"arbitrary_types_allowed": True}
 
     def at(self, x: Array) -> Array:
         """Linear interpolation; the end values hold outside the line."""
         return np.asarray(np.interp(x, self.x, self.value))
+
+    def taken(self, rows: NDArray[np.intp] | NDArray[np.bool_]) -> Self:
+        censoring = None if self.censoring is None else self.censoring[rows]
+        return type(self)(self.axis, self.x[rows], self.value[rows], self.unit, censoring)
+
+    def gaps(self, modelled: Array) -> Array:
+        """Model less value. A model anywhere beyond a limit agrees with it."""
+        gap = modelled - self.value
+        return gap if self.censoring is None else np.where(gap * self.censoring > 0, 0.0, gap)
 
 
 @dataclass(frozen=True)

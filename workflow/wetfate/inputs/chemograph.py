@@ -1,7 +1,6 @@
 """From a dataset.yaml of kind `chemograph`, and its files, to a Chemograph."""
 
 from collections.abc import Callable
-from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +10,7 @@ from wetfate.errors import InputError, did_you_mean
 from wetfate.inputs import chemograph_schema as schema
 from wetfate.inputs.chemograph_models import read_models
 from wetfate.inputs.files import DatasetFiles, open_dataset
+from wetfate.inputs.time_column import Origin
 from wetfate.inputs.units import among, size_of, split_quantity
 from wetfate.phrases import counted, duration
 from wetfate.quantities import MASS_CONCENTRATION
@@ -22,7 +22,6 @@ from wetfate.tracer.water import water_budget
 
 _MOST_STEPS = 1_000_000
 _NON_DETECTS = {"zero": 0.0, "half": 0.5, "limit": 1.0}
-Origin = datetime | float
 
 
 def read_chemograph(path: Path, downloads: Path, linked: Callable[[str], Fitted]) -> Chemograph:
@@ -107,12 +106,13 @@ def _check_period(
 
 
 def _samples(form: schema.SampleFile, files: DatasetFiles, origin: Origin) -> Samples:
-    size = size_of(form.concentration.unit, MASS_CONCENTRATION)
-    remark = form.remark.column if form.remark else None
-    limit = form.detection_limit / size if form.detection_limit else None
-    readings, censoring = files.censored_series(
-        form, form.concentration.column, size, MASS_CONCENTRATION, origin, remark, limit
+    read = files.readings(form, form.concentration, origin)
+    readings = Series(
+        read.time,
+        read.value * size_of(form.concentration.unit, MASS_CONCENTRATION),
+        MASS_CONCENTRATION,
     )
+    censoring = Series(read.time, 0 * read.time if read.censoring is None else read.censoring)
     if negative := int(np.sum(readings.value < 0)):
         text = (
             f"{counted(negative, 'reading')} below zero are kept in the loads. A network model "
@@ -144,9 +144,7 @@ def _water(
     if isinstance(term, str):
         return size
 
-    series = merge_repeats(
-        files.series(term, term.value.column, size, "m3 s-1", origin, signed=False)
-    )
+    series = merge_repeats(files.series(term, term.value, size, "m3 s-1", origin, signed=False))
     steps = np.diff(series.time)
     usual = float(np.median(steps))
     # A reading speaks for one logging interval, so the ends may fall that much short.

@@ -84,10 +84,8 @@ class Period(Section):
     step: Annotated[float, in_si("s", "h")] = 3600.0
 
 
-class SampleFile(fields.TimedFile):
+class SampleFile(fields.TimedFile, fields.SampledFile):
     concentration: fields.ConcentrationColumn
-    remark: fields.LabelColumn | None = None
-    detection_limit: fields.Concentration | None = None
     synthetic: bool = False
 
 

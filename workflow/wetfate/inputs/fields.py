@@ -126,13 +126,14 @@ class TimeColumn(Section):
 
     column: Column
     clock: Column | None = None
+    counter: Column | None = None
     unit: Annotated[str, unit_of_kind("s")] | None = None
     format: str | None = None
     am_pm: tuple[str, str] | None = None
 
     @model_validator(mode="after")
     def _one_scale(self) -> Self:
-        if self.unit and (self.format or self.am_pm or self.clock):
+        if self.unit and (self.format or self.am_pm or self.clock or self.counter):
             raise InputError("give 'unit' for elapsed times or 'format' for clock times, not both.")
         return self
 
@@ -184,6 +185,24 @@ class TableFile(Section):
     @classmethod
     def _one_or_more(cls, codes: Any) -> Any:
         return codes if isinstance(codes, list) else [codes]
+
+
+class SampledFile(TableFile):
+    """A file whose readings may be only limits."""
+
+    remark: LabelColumn | None = None
+    detection_limit: (
+        Annotated[
+            Annotated[Name, Tag("<value>")] | Annotated[LabelColumn, Tag("<keys>")],
+            Discriminator(scalar_or_keys),
+        ]
+        | None
+    ) = None
+
+    @property
+    def marks(self) -> dict[str, int | str]:
+        given = {"remark": self.remark, "limit": self.detection_limit}
+        return {name: x.column for name, x in given.items() if isinstance(x, LabelColumn)}
 
 
 class TimedFile(TableFile):

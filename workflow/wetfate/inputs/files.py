@@ -1,37 +1,40 @@
 """Reading the series that a description names, with a record of every file and every remark."""
 
-from collections.abc import Sequence
 from datetime import datetime
 from hashlib import sha256
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wetfate.errors import InputError, did_you_mean
-from wetfate.inputs.columns import Columns, select_columns
 from wetfate.inputs.downloads import obtain
 from wetfate.inputs.fields import Description, Measured, TableFile, TimedFile
+from wetfate.inputs.selection import select_columns
 from wetfate.inputs.tables import Table, read_table
 from wetfate.inputs.text import read_bytes
+from wetfate.inputs.time_column import Origin, read_times
 from wetfate.inputs.times import (
     iso_time,
     localise,
-    parse_clock,
     seconds_since,
-    with_clocks,
     zone_named,
 )
 from wetfate.inputs.units import size_of, to_si
 from wetfate.inputs.validation import validate
 from wetfate.inputs.yaml_file import read_yaml
 from wetfate.kinds import KINDS
-from wetfate.phrases import counted
 from wetfate.quantities import QUANTITIES
 from wetfate.records import Array, Line, Note, Series, Source
 
 Schema = TypeVar("Schema", bound=Description)
+
+
+class Readings(NamedTuple):
+    time: Array
+    value: Array
+    censoring: Array | None
+    beside: Array | None
 
 
 class DatasetFiles:
@@ -84,62 +87,39 @@ class DatasetFiles:
     def series(
         self,
         form: TimedFile,
-        column: int | str,
+        column: Measured,
         size: float,
         unit: str,
-        origin: datetime | float,
+        origin: Origin,
         *,
         signed: bool = True,
     ) -> Series:
         """A column times `size`, in time order, against seconds since `origin`."""
-        columns = self._timed_columns(form, column)
-        time, order = self._times_in_order(columns, form, origin)
-        return Series(time, columns.numbers(1, signed=signed)[order] * size, unit)
+        read = self.readings(form, column, origin, signed=signed)
+        return Series(read.time, read.value * size, unit)
 
-    def censored_series(
+    def readings(
         self,
         form: TimedFile,
-        column: int | str,
-        size: float,
-        unit: str,
-        origin: datetime | float,
-        remark: int | str | None,
-        limit: float | None,
-    ) -> tuple[Series, Series]:
-        """The same with censored readings at their limits, and -1, 0 or 1 for each reading.
-
-        `limit` is that of a bare ND, in the unit of the file.
-        """
-        columns = self._timed_columns(form, column, *([remark] if remark else []))
-        time, order = self._times_in_order(columns, form, origin)
-        value, side = columns.censored(1, columns.texts(2) if remark else None, limit)
-        return Series(time, value[order] * size, unit), Series(time, side[order])
-
-    def _timed_columns(self, form: TimedFile, column: int | str, *labels: int | str) -> Columns:
-        """Any column of clock times comes last."""
-        clock = [form.time.clock] if form.time.clock else []
-        return select_columns(self.table(form), form, form.time.column, column, *labels, *clock)
-
-    def _times_in_order(
-        self, columns: Columns, form: TimedFile, origin: datetime | float
-    ) -> tuple[Array, NDArray[np.intp]]:
-        time = self._times(columns, form, origin)
-        if np.ptp(time) == 0:
-            raise columns.fault(0, 0, "a series needs readings at two or more times.")
-
+        column: Measured,
+        origin: Origin,
+        *,
+        signed: bool = True,
+        beside: int | str | None = None,
+    ) -> Readings:
+        """In the file's own unit, with the numbers of any column `beside` them."""
+        others = [x for x in (form.time.clock, form.time.counter, beside) if x]
+        columns = select_columns(self.table(form), form, form.time.column, column.column, *others)
+        time = read_times(columns, form.time, origin, self._origin_key, self.zone)
+        order, (value, censoring) = (
+            np.argsort(time, kind="stable"),
+            columns.readings(column, signed=signed),
+        )
         self.notes += columns.notes
-        steps = np.diff(time)
-        if (steps < 0).any() and (steps > 0).any():
-            row = columns.rows[int(np.argmax(steps < 0)) + 1].number
-            text = (
-                f"time runs backwards at row {row}. The rows were sorted; check for a typing slip."
-            )
-            self.notes.append(Note(text, form.file, warning=True))
-        if repeats := len(time) - len(np.unique(time)):
-            text = f"{counted(repeats, 'row')} repeat a time. Readings at one time are averaged."
-            self.notes.append(Note(text, form.file, warning=True))
-        order = np.argsort(time, kind="stable")
-        return time[order], order
+        extra = columns.numbers(1 + len(others))[order] if beside else None
+        return Readings(
+            time[order], value[order], None if censoring is None else censoring[order], extra
+        )
 
     def line(
         self,
@@ -154,38 +134,18 @@ class DatasetFiles:
         """One column against another, which is the glossary's `axis`, in SI and ascending."""
         columns = select_columns(self.table(form), form, x.column, value.column)
         along = columns.numbers(0, signed=signed) * size_of(x.unit, QUANTITIES[axis].unit)
-        values = columns.numbers(1, signed=signed) * size_of(value.unit, unit)
+        values, censoring = columns.readings(value, signed=signed)
         self.notes += columns.notes
-        order = np.argsort(along, kind="stable")
-        return Line(axis, along[order], values[order], unit)
-
-    def _times(self, columns: Columns, form: TimedFile, origin: datetime | float) -> Array:
-        spec = form.time
-        if spec.unit:
-            if isinstance(origin, datetime):
-                text = f"its elapsed times are taken to count from {self._origin_key}."
-                self.notes.append(Note(text, form.file, warning=True))
-                origin = 0.0
-            return columns.numbers(0) * size_of(spec.unit, "s") - origin
-
-        def parse(cells: Sequence[str]) -> Array:
-            if spec.clock:
-                cells = with_clocks(cells, columns.texts(-1))
-            stamps = parse_clock(cells, spec.format, spec.am_pm)
-            if not isinstance(origin, datetime):
-                raise InputError(
-                    f"{form.file}: has clock times, so they need one to count from. Give "
-                    f"{self._origin_key} as in 2024-06-03 09:15."
-                )
-            return seconds_since(origin, stamps, self.zone)
-
-        return columns.parse(0, parse)
+        return Line(axis, along, values * size_of(value.unit, unit), unit, censoring).taken(
+            np.argsort(along, kind="stable")
+        )
 
     def table(self, form: TableFile) -> Table:
         key = (form.file, form.sheet, form.rows, form.delimiter, form.encoding)
         if key not in self._tables:
             raw = read_bytes(self._locate(form.file))
             self._checksums[form.file] = sha256(raw).hexdigest()
+            self._tables.clear()  # one file at a time is all that memory is sure to hold
             self._tables[key] = read_table(raw, form.file, form)
         return self._tables[key]
 

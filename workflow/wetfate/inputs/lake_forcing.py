@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from wetfate.errors import InputError
-from wetfate.inputs.columns import Columns, find_name, select_columns
+from wetfate.inputs.columns import Columns
 from wetfate.inputs.fields import converter
 from wetfate.inputs.files import DatasetFiles
+from wetfate.inputs.headers import find_name
 from wetfate.inputs.lakes_schema import FORCINGS, ForcingFile
+from wetfate.inputs.selection import select_columns
 from wetfate.inputs.units import size_of
 from wetfate.inputs.validation import validate
 from wetfate.records import Line

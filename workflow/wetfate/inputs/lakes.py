@@ -10,11 +10,13 @@ import numpy as np
 
 from wetfate.errors import InputError, did_you_mean
 from wetfate.inputs import lakes_schema as schema
-from wetfate.inputs.columns import Columns, find_name, select_columns
+from wetfate.inputs.columns import Columns
 from wetfate.inputs.fields import converter
 from wetfate.inputs.files import DatasetFiles, open_dataset
+from wetfate.inputs.headers import find_name
 from wetfate.inputs.lake_forcing import read_forcing, whole_years
-from wetfate.inputs.times import parse_clock
+from wetfate.inputs.selection import select_columns
+from wetfate.inputs.time_column import read_stamps
 from wetfate.inputs.units import size_of
 from wetfate.lakes.record import GIVEN, Basin, FitPlan, Lakes, Scenario
 from wetfate.phrases import counted, listed
@@ -99,12 +101,13 @@ def _surveys(
     columns = select_columns(
         files.table(form), form, when.column, form.concentration.column, *labels
     )
+    readings, censoring = columns.readings(form.concentration)
     files.notes += columns.notes
     size, years = (
         size_of(form.concentration.unit, MASS_CONCENTRATION),
         _survey_years(form, columns, files),
     )
-    values, errors = size * columns.numbers(1), size * columns.numbers(3) if form.error else None
+    values, errors = size * readings, size * columns.numbers(3) if form.error else None
     if errors is not None and errors.min() <= 0:
         raise columns.fault(int(errors.argmin()), 3, "an error must be above zero.")
     names = []
@@ -123,8 +126,16 @@ def _surveys(
     for name in dict.fromkeys(names):
         rows = np.flatnonzero(inside & (np.array(names) == name))
         if len(rows := rows[np.argsort(years[rows], kind="stable")]):
-            samples = Line("year", years[rows], values[rows], MASS_CONCENTRATION)
-            yield name, (samples, None if errors is None else replace(samples, value=errors[rows]))
+            samples = Line("year", years, values, MASS_CONCENTRATION, censoring).taken(rows)
+            yield (
+                name,
+                (
+                    samples,
+                    None
+                    if errors is None
+                    else replace(samples, value=errors[rows], censoring=None),
+                ),
+            )
 
 
 def _survey_years(form: schema.Surveys, columns: Columns, files: DatasetFiles) -> Array:
@@ -132,9 +143,7 @@ def _survey_years(form: schema.Surveys, columns: Columns, files: DatasetFiles) -
         return np.array(
             [
                 _decimal(stamp)
-                for stamp in columns.parse(
-                    0, lambda cells: parse_clock(cells, time.format, time.am_pm)
-                )
+                for stamp in read_stamps(columns, time.model_copy(update={"clock": None}))
             ]
         )
     if not form.sampled_on:

@@ -115,7 +115,7 @@ class Basin(Forcings):
         return self
 
 
-class Surveys(fields.TableFile):
+class Surveys(fields.SampledFile):
     basin: LabelColumn
     time: fields.TimeColumn | None = None
     year: LabelColumn | None = None

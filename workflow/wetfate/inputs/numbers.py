@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from math import isfinite
 
 import numpy as np
@@ -21,11 +22,30 @@ _NOT_DETECTED = {
     "<loq",
     "not detected",
     "non-detect",
+    "below detection limit",
+    "below reporting limit",
+    "present below quantification limit",
 }
-_SIDES = {"<": -1, "≤": -1, "u": -1, ">": 1, "≥": 1, "e": 0, "j": 0} | dict.fromkeys(
-    _NOT_DETECTED, -1
-)
+_SIDES = {
+    "<": -1,
+    "≤": -1,
+    "u": -1,
+    ">": 1,
+    "≥": 1,
+    "e": 0,
+    "j": 0,
+    "a": 0,
+    "p": 0,
+    "a:e": 0,
+    "p:e": 0,
+    "a e": 0,
+    "p e": 0,
+} | dict.fromkeys(_NOT_DETECTED, -1)
 _NUMBER_LIKE = re.compile(r"'?[-+−]?[.,]?\d[\d.,'’\s]*([eEdD][-+−]?\d+)?")
+STARTS_LIKE_DATA = re.compile(r"['+−-]?[.,]?\d|[A-Za-z]{3,9}\.? \d{1,2},? \d{4}")
+# A typeset minus, and the full-width forms of East Asian keyboards.
+_PLAIN = {ord("−"): ord("-")} | {code + 0xFEE0: code for code in b"+,-.0123456789"}
+_UNUSUAL = re.compile(r"[^-+.0-9eE]")
 _PATTERNS = {
     mark: re.compile(
         rf"[-+]?(([1-9]\d{{0,2}}([{other}'’\s]\d{{3}})+|\d+)([{mark}]\d*)?|[{mark}]\d+)"
@@ -44,7 +64,12 @@ class CellError(InputError):
 
 
 def is_missing(cell: str) -> bool:
-    return cell.casefold() in _MISSING
+    """Spreadsheets and some loggers start their codes with #."""
+    return cell.casefold() in _MISSING or cell.startswith("#")
+
+
+def is_non_detect(remark: str) -> bool:
+    return _SIDES.get(remark.casefold()) == -1
 
 
 def looks_numeric(cell: str) -> bool:
@@ -62,6 +87,11 @@ def evident_decimal_mark(cells: Sequence[str]) -> str | None:
 
 def parse_numbers(cells: Sequence[str], decimal: str | None) -> Array:
     """With no `decimal` mark known, a cell that depends on it is an error."""
+    # The usual column, which is worth a fast path.
+    if decimal == "." and not _UNUSUAL.search("".join(cells)):
+        with suppress(ValueError):
+            if np.isfinite(values := np.array([float(cell) for cell in cells])).all():
+                return values
     values = np.empty(len(cells))
     for index, cell in enumerate(map(_plain, cells)):
         if decimal is None and looks_numeric(cell) and re.search("[.,]", cell):
@@ -80,7 +110,7 @@ def parse_numbers(cells: Sequence[str], decimal: str | None) -> Array:
 
 def _plain(cell: str) -> str:
     """Without the apostrophe that makes a spreadsheet keep a number as text."""
-    return cell.removeprefix("'").replace("−", "-")
+    return cell.removeprefix("'").translate(_PLAIN)
 
 
 def _not_a_number(cell: str, mark: str) -> str:
@@ -92,19 +122,15 @@ def _not_a_number(cell: str, mark: str) -> str:
     )
 
 
-def split_censored(cells: Sequence[str], remarks: Sequence[str] | None) -> list[tuple[str, int]]:
-    """Each cell's number, with -1 if it is an upper limit and 1 if a lower. A bare ND has none."""
-    split = []
-    for index, (cell, remark) in enumerate(zip(cells, remarks or [""] * len(cells), strict=True)):
-        if cell.casefold() in _NOT_DETECTED:
-            split.append(("", -1))
-            continue
-        number = cell.lstrip("<>=≤≥ ")
-        marks = {cell[: len(cell) - len(number)].strip(" ="), remark.casefold().strip("=")} - {""}
-        if unknown := {x for x in marks if x not in _SIDES and not is_missing(x)}:
-            known = "<, >, ND, U, or E and J for an estimate"
-            raise CellError(
-                index, f"its remark '{remark or unknown.pop()}' is not known. Use {known}."
-            )
-        split.append((number, max((_SIDES.get(x, 0) for x in marks), key=abs, default=0)))
-    return split
+def split_censored(cell: str, remark: str) -> tuple[str, int]:
+    """A cell's number, with -1 if it is an upper limit and 1 if a lower. A bare ND has none."""
+    if not remark and cell[:1].isdigit():
+        return cell, 0
+    if cell.casefold() in _NOT_DETECTED or is_missing(cell):
+        return "", -1
+    number = cell.lstrip("<>=≤≥ ")
+    marks = {cell[: len(cell) - len(number)].strip(" ="), remark.casefold().strip("=")} - {""}
+    if unknown := {x for x in marks if x not in _SIDES and not is_missing(x)}:
+        known = "<, >, ND, U, or E and J for an estimate"
+        raise InputError(f"its remark '{remark or unknown.pop()}' is not known. Use {known}.")
+    return number, max((_SIDES.get(x, 0) for x in marks), key=abs, default=0)

@@ -9,11 +9,13 @@ import numpy as np
 
 from wetfate.errors import InputError, did_you_mean
 from wetfate.inputs import profile_schema as schema
-from wetfate.inputs.columns import Columns, find_name, select_columns
+from wetfate.inputs.columns import Columns
 from wetfate.inputs.compounds import read_compound, read_environment
-from wetfate.inputs.fields import LabelColumn
+from wetfate.inputs.fields import LabelColumn, Measured
 from wetfate.inputs.files import DatasetFiles, open_dataset
+from wetfate.inputs.headers import find_name
 from wetfate.inputs.profile_channel import build_channel
+from wetfate.inputs.selection import select_columns
 from wetfate.inputs.units import size_of
 from wetfate.profile.survey import Profile, Survey
 from wetfate.quantities import MASS_CONCENTRATION
@@ -25,6 +27,7 @@ class _Sample(NamedTuple):
     compound: str
     distance: float
     concentration: float
+    censoring: float
     synthetic: bool
 
 
@@ -80,11 +83,12 @@ def _read(
         columns = select_columns(
             files.table(form), form, place.column, column, *labels, keys=stations
         )
-        files.notes += columns.notes
         distances = _distances(form, columns, stations, length)
-        numbers = columns.numbers(1) * size_of(
-            values.unit, "1" if form.removal else MASS_CONCENTRATION
-        )
+        numbers, censoring = columns.readings(Measured(column=column, unit=values.unit))
+        numbers *= size_of(values.unit, "1" if form.removal else MASS_CONCENTRATION)
+        # A removal above its limit is a concentration below one.
+        sides = 0 * numbers if censoring is None else -censoring if form.removal else censoring
+        files.notes += columns.notes
         names = columns.texts(2) if labels else [str(form.compound or column)] * len(numbers)
         spellings = list(description.compounds)
         for index, (cell, distance, value) in enumerate(
@@ -96,7 +100,7 @@ def _read(
             spellings += [name] * (name not in spellings)
             if form.removal:
                 value = _left_after(value, description.compounds.get(name), name, columns, index)
-            yield _Sample(name, float(distance), float(value), form.synthetic)
+            yield _Sample(name, float(distance), float(value), float(sides[index]), form.synthetic)
 
 
 def _distances(
@@ -163,10 +167,12 @@ def _profile(
             "its inlet_concentration is held, so its samples at the inlet are shown but not fitted."
         )
         files.notes.append(Note(text, name, warning=True))
-    distance, value = np.reshape(sorted((x.distance, x.concentration) for x in samples), (-1, 2)).T
+    distance, value, sides = np.reshape(sorted(x[1:4] for x in samples), (-1, 3)).T
     return Profile(
         read_compound(name, given, files),
-        Line("distance", distance, value, MASS_CONCENTRATION) if samples else None,
+        Line("distance", distance, value, MASS_CONCENTRATION, sides if sides.any() else None)
+        if samples
+        else None,
         given.inlet_concentration,
         given.lateral_concentration,
         given.rates,

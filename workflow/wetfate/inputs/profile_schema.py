@@ -45,7 +45,7 @@ class _Concentrations(Section):
         return self
 
 
-class Samples(fields.TableFile):
+class Samples(fields.SampledFile):
     compound: (
         Annotated[
             Annotated[Name, Tag("<value>")] | Annotated[fields.LabelColumn, Tag("<keys>")],

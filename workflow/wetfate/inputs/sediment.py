@@ -1,6 +1,5 @@
 """From a dataset.yaml of kind `sediment`, and its files, to a Sediment."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -32,7 +31,7 @@ _RANGES = {
 }
 
 
-class _Profile(fields.TableFile):
+class _Profile(fields.SampledFile):
     species: Name
     depth: fields.LengthColumn
     concentration: fields.Measured
@@ -185,7 +184,7 @@ def _measurement(form: _Profile, depth: float, files: DatasetFiles) -> Measureme
         files.notes.append(Note(text, form.species.replace("_", " ")))
     return Measurement(
         form.species,
-        replace(line, x=line.x[inside], value=line.value[inside]),
+        line.taken(inside),
         form.fitted,
         form.synthetic,
     )

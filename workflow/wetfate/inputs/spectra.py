@@ -58,7 +58,7 @@ def read_sunlight(form: schema.Sunlight, files: DatasetFiles) -> tuple[Light, ..
         mean = spectrum(form.value.column)
         return Light(0.0, mean), Light(day, mean)
 
-    headers = ([x for x in row.cells if TIME_OF_DAY.fullmatch(x)] for row in files.table(form).rows)
+    headers = ([x for x in row.cells if TIME_OF_DAY.fullmatch(x)] for row in files.table(form).top)
     if not (headings := next(filter(None, headers), None)):
         raise InputError(
             f"{form.file}: no column is headed by a time of day, such as 13:30. For one spectrum "

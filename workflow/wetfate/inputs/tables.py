@@ -2,43 +2,60 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import islice
 
 from wetfate.errors import InputError
 from wetfate.inputs.fields import TableFile
 from wetfate.inputs.rows import Row
-from wetfate.inputs.text import decode
+from wetfate.inputs.text import lines_of
 from wetfate.inputs.workbooks import r_rows, workbook_rows
 
 _DELIMITERS = "\t;|,"  # a comma is last, as it may also be a decimal mark
 _SPACED_DECIMAL_COMMAS = re.compile(r"\s*[-+]?\d+(,\d+)?([eE][-+]?\d+)?(\s+[-+]?\d[\d,eE+-]*)+\s*")
 
 
+_TOP = 1000
+
+
 @dataclass(frozen=True)
 class Table:
-    """The rows that are not blank. `delimiter` is empty for a workbook."""
+    """`rows` goes through those that are not blank, afresh each time, as a long file's cells would
+    not fit in memory. `delimiter` is empty for a workbook.
+    """
 
     name: str
-    rows: list[Row]
+    rows: Callable[[], Iterator[Row]]
     delimiter: str
+
+    @cached_property
+    def top(self) -> list[Row]:
+        """The rows that a heading may lie in."""
+        return list(islice(self.rows(), _TOP))
 
 
 def read_table(raw: bytes, name: str, form: TableFile) -> Table:
     """What a file is follows from its bytes, not its name: loggers call text files .xls."""
-    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        rows, delimiter = workbook_rows(raw, name, form.sheet), ""
-    elif name.casefold().endswith((".rdata", ".rda", ".rds")):
-        rows, delimiter = r_rows(raw, name, form.sheet), ""
-    else:
-        lines = decode(raw, name, form.encoding).split("\n")
-        first, last = form.rows or (1, len(lines))
-        declared = re.fullmatch(r"sep=(.)", lines[0], re.IGNORECASE)
-        delimiter = form.delimiter or (
-            declared[1] if declared else _delimiter(lines[first - 1 : last])
-        )
-        rows = _with_row_names(list(_text_rows(lines, name, delimiter)), lines)
-    return Table(name, [row for row in rows if any(row.cells)], delimiter)
+    workbook = raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+    if workbook or name.casefold().endswith((".rdata", ".rda", ".rds")):
+        rows = [
+            row
+            for row in (workbook_rows if workbook else r_rows)(raw, name, form.sheet)
+            if any(row.cells)
+        ]
+        return Table(name, lambda: iter(rows), "")
+
+    lines = partial(lines_of, raw, name, form.encoding)
+    first, last = form.rows or (1, 3 * _TOP)
+    declared = re.fullmatch(r"sep=(.)", next(lines(), ""), re.IGNORECASE)
+    delimiter = form.delimiter or (
+        declared[1]
+        if declared
+        else _delimiter([*islice(lines(), first - 1, min(last, first + 3 * _TOP))])
+    )
+    return Table(name, lambda: _text_rows(lines(), name, delimiter), delimiter)
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -57,31 +74,21 @@ def _delimiter(lines: list[str]) -> str:
     return " "
 
 
-def _text_rows(lines: list[str], name: str, delimiter: str) -> Iterator[Row]:
+def _text_rows(lines: Iterable[str], name: str, delimiter: str) -> Iterator[Row]:
     if delimiter == " ":
-        lines = [line.replace("\t", " ").strip() for line in lines]
+        lines = (line.replace("\t", " ").strip() for line in lines)
     # A stray quote in a comment must not swallow the lines below it.
-    lines = [line.replace('"', "") if line.startswith("#") else line for line in lines]
+    lines = (line.replace('"', "") if line.startswith("#") else line for line in lines)
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     number = 1
     try:
         for cells in reader:
-            inner = [line for cell in cells for line in cell.split("\n")[1:]]
-            if any(delimiter in line and re.match(r"\s*[-+]?\d", line) for line in inner):
-                raise csv.Error
-            yield Row(number, [cell.strip() for cell in cells])
+            if reader.line_num > number:
+                inner = [line for cell in cells for line in cell.split("\n")[1:]]
+                if any(delimiter in line and re.match(r"\s*[-+]?\d", line) for line in inner):
+                    raise csv.Error
+            if any(cells := list(map(str.strip, cells))):
+                yield Row(number, cells)
             number = reader.line_num + 1
     except csv.Error:
         raise InputError(f'{name}, row {number}: a quote (") opens and is not closed.') from None
-
-
-def _with_row_names(rows: list[Row], lines: list[str]) -> Iterator[Row]:
-    """R starts each row with its quoted name, and gives that column no heading."""
-    body = [row for row in rows[1:] if row.cells]
-    named = all(
-        len(row.cells) == len(rows[0].cells) + 1 and lines[row.number - 1].startswith('"')
-        for row in body
-    )
-    if body and named and any(row.cells[-1] for row in body):
-        rows[0].cells.insert(0, "")
-    return iter(rows)

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime, timedelta, timezone, tzinfo
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from itertools import groupby, takewhile
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -17,11 +19,17 @@ _DATES = [
     *(
         separator.join(order)
         for separator in "/.-"
-        for order in (("%Y", "%m", "%d"), ("%d", "%m", "%Y"))
+        for year in ("%Y", "%y")
+        for order in ((year, "%m", "%d"), ("%d", "%m", year), ("%m", "%d", year))
     ),
-    *("%m/%d/%Y", "%m-%d-%Y", "%d %b %Y", "%d-%b-%Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y"),
+    *("%d %b %Y", "%d-%b-%Y", "%d-%b-%y", "%d%b%Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%Y%m%d"),
 ]
-_CLOCKS = [" %H:%M:%S", " %H:%M", " %H:%M:%S.%f", " %I:%M:%S %p", " %I:%M %p", ""]
+# Nobody writes the month first with points.
+_DATES.remove("%m.%d.%Y")
+_STAMP = re.compile(
+    r"(.*?)(?:[ T,]+(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?"  # the date and the time
+    r" ?(?:([AaPp])\.? ?[Mm]\.?)? ?((?:UTC|GMT|Z)?(?:[-+]\d\d?:?\d*)?))?"  # AM or PM, and the zone
+)
 
 
 def fixed_offset(name: str) -> tzinfo | None:
@@ -39,10 +47,14 @@ def zone_named(name: str | None) -> tzinfo | None:
 
 def iso_time(text: str) -> datetime | None:
     """A time such as 2024-06-03 09:15, with or without seconds and an offset; else None."""
+    if not _ISO.match(text):
+        return None
+    with suppress(ValueError):
+        return datetime.fromisoformat(text)
     text = re.sub(r"\s*(UTC|GMT)$", "Z", text)
     text = re.sub(r"\s+(?=[-+]\d)", "", re.sub(r"[ T]+(\d):", r" 0\1:", text, count=1))
     try:
-        return datetime.fromisoformat(text) if _ISO.match(text) else None
+        return datetime.fromisoformat(text)
     except ValueError:
         return None
 
@@ -78,55 +90,89 @@ def parse_clock(
     """Read a column of clock times. Without a `layout`, only one reading may fit every row."""
     for word, english in zip(am_pm or (), ("AM", "PM"), strict=False):
         cells = [cell.replace(word, english) for cell in cells]
-    stamps = [iso_time(cell) for cell in cells]
+    stamps = list(takewhile(bool, map(iso_time, cells)))
     # A workbook's dates arrive in ISO form, however the sheet displays them.
-    if all(stamps) and not (layout and layout.startswith("%Y-%d")):
+    if len(stamps) == len(cells) and not (layout and layout.startswith("%Y-%d")):
         return [stamp for stamp in stamps if stamp]
     if layout:
         if "%p" in layout and "%I" not in layout:
             raise CellError(0, f"the format '{layout}' has %p, so its hour must be %I, not %H.")
-        return _read_all(cells, [layout], f"does not match the format '{layout}'.")
+        return [_with_layout(index, cell, layout) for index, cell in enumerate(cells)]
 
+    # A long record has few dates, so each is read once.
+    first: dict[str, int] = {}
+    for index, cell in enumerate(cells):
+        first.setdefault(_split(cell)[0], index)
+    dates = _settle_dates(first, cells)
+    return [_on_date(index, cell, dates) for index, cell in enumerate(cells)]
+
+
+def _split(cell: str) -> tuple[str, ...]:
+    match = _STAMP.fullmatch(cell.replace("\u202f", " "))
+    return match.groups("") if match else (cell, *[""] * 5)
+
+
+def _settle_dates(first: dict[str, int], cells: Sequence[str]) -> dict[str, datetime]:
+    """`first` has the first row of each date."""
     advice = 'Add its format, as in format: "%d.%m.%Y %H:%M"; or a unit, if it is an elapsed time.'
-    readings, failures = [], []
-    for date in _DATES:
+    readings, furthest = [], 0
+    for layout in _DATES:
+        reading = {}
         try:
-            readings.append(
-                _read_all(
-                    cells,
-                    [date + clock for clock in _CLOCKS],
-                    f"is not a known form of clock time. {advice}",
-                )
-            )
-        except CellError as error:
-            failures.append(error)
+            for text, index in first.items():
+                furthest = max(furthest, index)
+                reading[text] = datetime.strptime(text.replace(",", ""), layout)
+                if layout == "%Y%m%d" and len(text) != 8:
+                    raise ValueError
+            readings.append(reading)
+        except ValueError:
+            continue
     if not readings:
-        if stamps[0]:
-            raise CellError(
-                stamps.index(None),
-                f"'{cells[stamps.index(None)]}' is not a clock time like those above it.",
+        like = "like those above it" if furthest else "of a known form"
+        raise CellError(furthest, f"'{cells[furthest]}' is not a clock time {like}. {advice}")
+    for text, index in first.items():
+        if len(options := {reading[text] for reading in readings}) > 1:
+            which = (
+                "its day or its month"
+                if len({x.year for x in options}) == 1
+                else "its day, month or year"
             )
-        raise max(failures, key=lambda error: error.index)
-    for index, alternatives in enumerate(zip(*readings, strict=True)):
-        if len(set(alternatives)) > 1:
-            raise CellError(
-                index, f"'{cells[index]}' could have its day or its month first. {advice}"
-            )
+            raise CellError(index, f"'{cells[index]}' could have {which} first. {advice}")
     return readings[0]
 
 
-def _read_all(cells: Sequence[str], layouts: list[str], complaint: str) -> list[datetime]:
-    stamps = []
-    for index, cell in enumerate(cells):
-        for layout in layouts:
-            try:
-                stamps.append(datetime.strptime(cell, layout))
-                break
-            except (ValueError, re.error):
-                continue
-        else:
-            raise CellError(index, f"'{cell}' {complaint}")
-    return stamps
+def _on_date(index: int, cell: str, dates: dict[str, datetime]) -> datetime:
+    date, hour, minute, second, half, zone = _split(cell)
+    hours, minutes, seconds = int(hour or 0), int(minute or 0), float(second.replace(",", ".") or 0)
+    offset = (UTC if zone in ("UTC", "GMT", "Z") else fixed_offset(zone)) if zone else None
+    if (
+        hours > (12 if half else 24)
+        or max(minutes, seconds) >= 60
+        or (hours == 24 and minutes)
+        or (zone and not offset)
+    ):
+        raise CellError(index, f"'{cell}' is not a time of day.")
+    hours = hours % 12 + 12 * (half in "Pp") if half else hours
+    return (dates[date] + timedelta(0, 3600 * hours + 60 * minutes + seconds)).replace(
+        tzinfo=offset
+    )
+
+
+def _with_layout(index: int, cell: str, layout: str) -> datetime:
+    # A spreadsheet drops the time at midnight.
+    for form in dict.fromkeys((layout, re.split(r"[ T]+%[HI]", layout)[0])):
+        with suppress(ValueError, re.error):
+            return datetime.strptime(cell, form)
+    raise CellError(index, f"'{cell}' does not match the format '{layout}'.")
+
+
+def from_serial(days: Array, epoch: datetime) -> list[datetime]:
+    """A spreadsheet's days. With five decimals they are out by up to 0.4 s, which is undone."""
+    seconds = days * 86400
+    whole = np.abs(seconds - seconds.round()).max() < 0.45 and (
+        len(days) < 2 or np.median(np.abs(np.diff(seconds))) > 1.9
+    )
+    return [epoch + timedelta(0, x) for x in seconds.round(0 if whole else 3).tolist()]
 
 
 def localise(stamp: datetime, zone: tzinfo | None) -> datetime:
@@ -143,12 +189,42 @@ def localise(stamp: datetime, zone: tzinfo | None) -> datetime:
     return first
 
 
+def _folds(stamps: Sequence[datetime], zone: ZoneInfo) -> dict[int, int]:
+    """Which pass of a repeated hour each row is in, where the record steps back just once."""
+
+    def twice(index: int) -> bool:
+        stamp = stamps[index]
+        return not stamp.tzinfo and (zone.utcoffset(stamp) or timedelta()) > (
+            zone.utcoffset(stamp.replace(fold=1)) or timedelta()
+        )
+
+    folds: dict[int, int] = {}
+    for rows in (list(run) for repeated, run in groupby(range(len(stamps)), twice) if repeated):
+        back = [
+            i
+            for i in rows[1:]
+            if stamps[i] < stamps[i - 1] or (len(rows) == 2 and stamps[i] == stamps[i - 1])
+        ]
+        # In a file that runs backwards, a step back says nothing.
+        if (
+            len(back) == 1
+            and stamps[max(rows[0] - 1, 0)] < stamps[min(rows[-1] + 1, len(stamps) - 1)]
+        ):
+            folds |= {i: int(i >= back[0]) for i in rows}
+    return folds
+
+
 def seconds_since(origin: datetime, stamps: Sequence[datetime], zone: tzinfo | None) -> Array:
     """`origin` must have been through `localise`."""
     seconds = np.empty(len(stamps))
+    folds = _folds(stamps, zone) if isinstance(zone, ZoneInfo) else {}
     for index, stamp in enumerate(stamps):
         try:
-            stamp = localise(stamp, zone)
+            stamp = (
+                stamp.replace(tzinfo=zone, fold=folds[index])
+                if index in folds
+                else localise(stamp, zone)
+            )
         except InputError as error:
             raise CellError(index, str(error)) from None
         if bool(stamp.tzinfo) != bool(origin.tzinfo):

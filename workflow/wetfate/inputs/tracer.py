@@ -10,8 +10,10 @@ from wetfate.inputs import tracer_schema as schema
 from wetfate.inputs.compounds import read_compound, read_environment
 from wetfate.inputs.fields import FlowSeries
 from wetfate.inputs.files import DatasetFiles, open_dataset
-from wetfate.inputs.units import signal_unit, size_of, split_quantity, to_si
+from wetfate.inputs.units import in_kelvin, signal_unit, size_of, split_quantity, to_si
+from wetfate.kinetics.water import compensated
 from wetfate.quantities import MASS_CONCENTRATION
+from wetfate.records import Series
 from wetfate.rtd.background import BackgroundRule
 from wetfate.rtd.moments import merge_repeats
 from wetfate.tracer.experiment import (
@@ -37,9 +39,7 @@ def read_tracer_test(path: Path, downloads: Path) -> TracerTest:
         if not isinstance(given, FlowSeries):
             return given
         size = size_of(given.value.unit, _FLOW)
-        return merge_repeats(
-            files.series(given, given.value.column, size, _FLOW, origin, signed=False)
-        )
+        return merge_repeats(files.series(given, given.value, size, _FLOW, origin, signed=False))
 
     curves = tuple(
         _curve(description, curve, files, origin, f"{path}: curves[{index}]")
@@ -107,34 +107,52 @@ def _curve(
     origin: datetime | float,
     key: str,
 ) -> Curve:
-    display_unit = given.concentration.unit
+    display_unit, calibration = given.concentration.unit, given.calibration
     unit, size = signal_unit(display_unit)
-    raw_unit, slope, display_size = unit, 1.0, size
+    raw_unit, slope, intercept, display_size = unit, 1.0, 0.0, size
     try:
-        if given.calibration:
+        if calibration and calibration.slope:
             key_here = f"{key}.calibration.slope"
-            value, per = split_quantity(given.calibration.slope, "0.47 (mg/L)/(uS/cm)")
+            value, per = split_quantity(calibration.slope, "0.47 (mg/L)/(uS/cm)")
             slope = value * size_of(per, f"({MASS_CONCENTRATION})/({display_unit})") / size
             if slope <= 0:
                 raise InputError("it must be positive.")
-            unit, display_unit, display_size = MASS_CONCENTRATION, "mg/L", 1e-3
+            unit, display_unit, display_size, intercept = (
+                MASS_CONCENTRATION,
+                "mg/L",
+                1e-3,
+                calibration.intercept,
+            )
 
         def level(text: str) -> float:
             """A background may be in the unit of the file or in the calibrated one."""
             typed = split_quantity(text, f"0.2 {given.concentration.unit}")[1]
             if typed and signal_unit(typed)[0] == unit != raw_unit:
                 return to_si(text, unit)
-            return slope * to_si(text, raw_unit, given.concentration.unit)
+            return slope * to_si(text, raw_unit, given.concentration.unit) + intercept
 
         key_here = f"{key}.background"
         background = _background(given.background, level)
     except InputError as error:
         raise InputError(f"{key_here}: {error}") from None
 
+    heat = calibration.temperature if calibration else None
+    read = files.readings(given, given.concentration, origin, beside=heat.column if heat else None)
+    signal = read.value
+    if heat and read.beside is not None:
+        temperature = in_kelvin(read.beside, heat.unit)
+        if not 268 < temperature.min() <= temperature.max() < 333:
+            raise InputError(
+                f"{key}.calibration.temperature: column {heat.column!r} runs from "
+                f"{read.beside.min():g} to {read.beside.max():g} {heat.unit}, which is no stream "
+                "or wetland. Check its unit."
+            )
+        signal = compensated(signal, temperature, heat.coefficient, heat.reference)
     return Curve(
         tracer=given.tracer,
         station=given.station,
-        readings=files.series(given, given.concentration.column, size * slope, unit, origin),
+        readings=Series(read.time, slope * size * signal + intercept, unit),
+        censoring=None if read.censoring is None else Series(read.time, read.censoring),
         distance=description.distance(given),
         background=background,
         window=given.window,
@@ -180,5 +198,5 @@ def _scenario(
     # Elapsed times are the scenario's own; clock times count from the injection, as everywhere.
     start = 0.0 if form.time.unit else origin
     size = size_of(form.value.unit, MASS_CONCENTRATION)
-    series = files.series(form, form.value.column, size, MASS_CONCENTRATION, start)
+    series = files.series(form, form.value, size, MASS_CONCENTRATION, start)
     return replace(scenario, series=merge_repeats(series))

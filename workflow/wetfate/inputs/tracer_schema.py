@@ -53,11 +53,26 @@ class BackgroundLine(Section):
         return self
 
 
+class Compensation(Section):
+    column: fields.Column
+    unit: Literal["degC", "°C", "C", "degF", "°F", "F", "K"]
+    coefficient: Annotated[float, in_si("1/K", "%/K", "any"), Field(ge=-0.028, le=0.03)] = 0.02
+    reference: fields.Temperature = 298.15
+
+
 class Calibration(Section):
-    slope: Name
+    slope: Name | None = None
+    intercept: Annotated[float, in_si("kg/m^3", "mg/L", "any")] = 0.0
+    temperature: Compensation | None = None
+
+    @model_validator(mode="after")
+    def _has_a_slope(self) -> Self:
+        if not self.slope and (self.intercept or not self.temperature):
+            raise InputError("add its 'slope', as in 0.47 (mg/L)/(uS/cm).")
+        return self
 
 
-class Curve(fields.TimedFile):
+class Curve(fields.TimedFile, fields.SampledFile):
     tracer: Name
     station: Name = "outlet"
     distance: fields.Distance | None = None

@@ -6,10 +6,12 @@ from functools import cache
 from math import isfinite
 from typing import Any
 
+import numpy as np
 import pint
 
 from wetfate.errors import InputError
 from wetfate.quantities import SIGNAL_UNITS
+from wetfate.records import Array
 
 PHOTON_FLUX = "mol m-3 s-1"  # per area, time and wavelength
 
@@ -23,6 +25,13 @@ _WORDS = {
     "cfs": "(ft^3/s)",
     "gpm": "(gallon/min)",
     "mgd": "(Mgallon/d)",
+    "cms": "(m^3/s)",
+    "lps": "(L/s)",
+    "gpd": "(gallon/d)",
+    "umho": "uS",
+    "umhos": "uS",
+    "mcg": "ug",
+    "volts": "V",
     "cumec": "(m^3/s)",
     "cumecs": "(m^3/s)",
     "einstein": "mol",
@@ -37,8 +46,11 @@ def _registry() -> "pint.UnitRegistry[Any]":
     return pint.UnitRegistry()
 
 
+@cache
 def _parse(unit: str) -> Any:
     text = unit.strip().replace("−", "-")
+    if re.fullmatch(r"M[gG] ?/ ?[lL]", text):
+        raise InputError(f"'{unit}' would be tonnes per litre. Write mg/L; capitals matter.")
     text = re.sub(r"[A-Za-z]+", lambda word: _WORDS.get(word[0].lower(), word[0]), text)
     text = _POWER.sub(r"^\1", "1" + text if text.startswith("/") else text)
     if text in ("", "1"):
@@ -52,6 +64,7 @@ def _parse(unit: str) -> Any:
     raise InputError(f"'{unit}' is not a unit. Write units like m, m^3/d, mg/L, h or 1/s.")
 
 
+@cache
 def size_of(unit: str, si_unit: str) -> float:
     """How many of `si_unit` there are in one `unit`."""
     try:
@@ -88,12 +101,15 @@ def si_size(unit: str) -> float:
 def kelvin(text: object) -> float:
     """The temperature of liquid water, from text such as '24.6 °C', '76 degF' or '298 K'."""
     value, unit = split_quantity(text, "20 degC")
-    scales = {"C": value + 273.15, "F": (value + 459.67) / 1.8, "K": value}
-    scale = re.sub(r"^(?:[°º]|deg(?:rees?)?) ?", "", unit).upper()
-    if scale not in scales:
-        raise InputError(f"'{text}' needs its unit: degC, degF or K.")
-    if not 271 <= scales[scale] <= 323.15:
+    if not 271 <= (found := float(in_kelvin(np.array(value), unit))) <= 323.15:
         raise InputError(f"found '{text}', and it must be from −2 to 50 °C.")
+    return found
+
+
+def in_kelvin(value: Array, unit: str) -> Array:
+    scales = {"C": value + 273.15, "F": (value + 459.67) / 1.8, "K": value}
+    if (scale := re.sub(r"^(?:[°º]|deg(?:rees?)?) ?", "", unit).upper()) not in scales:
+        raise InputError("a temperature needs its unit: degC, degF or K.")
     return scales[scale]
 
 

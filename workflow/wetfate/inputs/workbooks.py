@@ -1,11 +1,16 @@
 """Workbooks and R data frames as rows of text cells."""
 
+import bz2
+import gzip
 import io
+import lzma
 import warnings
-from collections.abc import Iterator
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from wetfate.errors import InputError, did_you_mean
+from wetfate.inputs import limits
 from wetfate.inputs.rows import Row
 
 
@@ -23,7 +28,7 @@ def r_rows(raw: bytes, name: str, wanted: str | None) -> Iterator[Row]:
     }
     try:
         with warnings.catch_warnings(action="ignore"):  # about classes, which are read as plain
-            found = rdata.conversion.convert(rdata.parser.parse_data(raw), classes)
+            found = rdata.conversion.convert(rdata.parser.parse_data(_unpacked(raw)), classes)
     except Exception as error:  # a damaged file can fail anywhere in its parser
         raise InputError(f"{name}: is not an R file that can be read ({error}).") from None
     objects = found if isinstance(found, dict) else {"": found}
@@ -37,15 +42,43 @@ def r_rows(raw: bytes, name: str, wanted: str | None) -> Iterator[Row]:
         yield Row(number, ["" if pd.isna(cell) else str(cell) for cell in row])
 
 
+def _unpacked(raw: bytes) -> bytes:
+    for mark, module in ((b"\x1f\x8b", gzip), (b"BZh", bz2), (b"\xfd7zXZ", lzma)):
+        if raw.startswith(mark):
+            _check_unpacked(
+                len(raw := module.open(io.BytesIO(raw)).read(limits.UNPACKED_BYTES + 1))
+            )
+            return _unpacked(raw)
+    return raw
+
+
+def _check_unpacked(size: int) -> None:
+    if size > limits.UNPACKED_BYTES:
+        raise ValueError(
+            f"it unpacks to over {limits.UNPACKED_BYTES / 1e6:g} MB; save the table as CSV"
+        )
+
+
+def _counted(rows: Iterable[Sequence[Any]], earlier: dict[str, list[Any]]) -> list[Any]:
+    """A few cells far apart can stand for a vast sheet."""
+    kept, cells = [], sum(len(row) + 1 for sheet in earlier.values() for row in sheet)
+    for row in rows:
+        kept.append(row)
+        if (cells := cells + len(row) + 1) > limits.WORKBOOK_CELLS:
+            raise ValueError(f"it has over {limits.WORKBOOK_CELLS:,} cells; save the table as CSV")
+    return kept
+
+
 def _xlsx_sheets(raw: bytes, sheet: str | None) -> dict[str, list[Any]]:
     """Every sheet's name, with the rows of the one named, or else of all that are visible."""
     import openpyxl  # slow to import, and most files are text
 
-    sheets = {}
+    _check_unpacked(sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(raw)).infolist()))
+    sheets: dict[str, list[Any]] = {}
     for page in openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True).worksheets:
         page.reset_dimensions()  # some programs record a size that is too small
         wanted = page.title == sheet or (not sheet and page.sheet_state == "visible")
-        sheets[page.title] = list(page.iter_rows(values_only=True)) if wanted else []
+        sheets[page.title] = _counted(page.iter_rows(values_only=True), sheets) if wanted else []
     return sheets
 
 
@@ -53,7 +86,7 @@ def _xls_sheets(raw: bytes, sheet: str | None) -> dict[str, list[Any]]:
     """The same for Excel 97, which stores dates, errors and whole numbers all as decimals."""
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=raw, logfile=io.StringIO())
+    book = xlrd.open_workbook(file_contents=raw, logfile=io.StringIO(), ragged_rows=True)
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_DATE:
@@ -71,7 +104,10 @@ def _xls_sheets(raw: bytes, sheet: str | None) -> dict[str, list[Any]]:
     wanted = [
         page for page in book.sheets() if page.name == sheet or not (sheet or page.visibility)
     ]
-    rows = {page.name: [list(map(value, row)) for row in page.get_rows()] for page in wanted}
+    rows = {
+        page.name: _counted((list(map(value, row)) for row in page.get_rows()), {})
+        for page in wanted
+    }
     return {name: rows.get(name, []) for name in book.sheet_names()}
 
 

@@ -39,7 +39,7 @@ def misfit(lakes: Lakes, system: System, places: Sequence[int]) -> Array:
     for place in places:
         if samples := (basin := lakes.basins[place]).samples:
             size = basin.errors.value if basin.errors else np.abs(samples.value).max()
-            gaps.append((run.at(samples.x)[:, place] - samples.value) / size)
+            gaps.append(samples.gaps(run.at(samples.x)[:, place]) / size)
     return np.concatenate(gaps)
 
 

@@ -49,7 +49,7 @@ def _fitted(survey: Survey, profile: Profile, results: Results) -> Iterator[Rate
     if not (samples := profile.samples) or not samples.x.any():
         return
     if profile.inlet_concentration:
-        samples = replace(samples, x=samples.x[samples.x > 0], value=samples.value[samples.x > 0])
+        samples = samples.taken(samples.x > 0)
     for model, method in (("inverse", _inverse), ("graphical", _graphical)):
         if found := method(survey, profile, samples, results):
             rate, inlet = found
@@ -75,7 +75,7 @@ def _inverse(
 
     def residuals(values: Values) -> Array:
         rate = _rate(survey, profile, "inverse", values["decay_rate"], values["inlet"])
-        return (sampled(solve(survey, profile, rate), rate, samples.x) - samples.value) / size
+        return samples.gaps(sampled(solve(survey, profile, rate), rate, samples.x)) / size
 
     solution = multistart(
         residuals, parameters, [[{"decay_rate": x / time} for x in (0.03, 0.3, 1.1, 3, 10)]]
@@ -97,10 +97,12 @@ def _graphical(
 ) -> tuple[Uncertain, Uncertain] | None:
     """The slope of ln C against travel time. It ignores dispersion, dilution and evaporation."""
     positive, held = samples.value > 0, profile.inlet_concentration
+    if samples.censoring is not None:
+        positive &= samples.censoring == 0
     if not positive.all():
         text = (
             f"the graphical rate leaves out {counted(int((~positive).sum()), 'sample')} at or "
-            "below zero."
+            "below zero, or censored."
         )
         results.notes.append(Note(text, profile.compound.title, warning=True))
     time = travel_time(survey.channel, samples.x[positive], storage=survey.loss_in_storage)

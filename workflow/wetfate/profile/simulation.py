@@ -44,7 +44,8 @@ def _measured(survey: Survey, profile: Profile, results: Results) -> None:
     if not (samples := profile.samples):
         return
     for station, place in survey.stations.items():
-        if len(values := samples.value[np.isclose(samples.x, place, rtol=1e-9, atol=0)]):
+        here = samples.taken(np.isclose(samples.x, place, rtol=1e-9, atol=0))
+        if len(values := here.value):
             found = {"concentration": float(values.mean())}
             if profile.known_inlet and place:
                 found["removal"] = 1 - found["concentration"] / profile.known_inlet

@@ -33,7 +33,7 @@ def gaps(outcome: Outcome, measurement: Measurement) -> Array:
     """Model less measurement, over the highest one, so that every profile has a like say."""
     samples = measurement.samples
     modelled = np.interp(samples.x, outcome.depth, outcome.profiles[measurement.species])
-    return np.asarray((modelled - samples.value) / samples.value.max())
+    return np.asarray(samples.gaps(modelled) / samples.value.max())
 
 
 def fit_inputs(sediment: Sediment) -> FittedInputs:

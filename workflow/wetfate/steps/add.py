@@ -7,17 +7,29 @@ from wetfate.errors import InputError
 from wetfate.steps.drafts import Draft
 
 
-def add(source: Path, datasets: Path, name: str | None) -> tuple[Path, list[str]]:
+def add(
+    source: Path, datasets: Path, name: str | None, sheet: str | None
+) -> tuple[Path, list[str]]:
     """Returns the new folder, which appears whole or not at all, and what the user should check."""
     source = source.resolve().parent if source.name.lower() == "control.inp" else source
     target = datasets / (name or (source.resolve().name if source.is_dir() else source.stem))
+    if target.parent != datasets or target.name.startswith("."):
+        raise InputError(
+            f"'{name or source.name}' cannot name a dataset's folder. Choose another --name."
+        )
     if target.exists():
         raise InputError(
             f"{target}: exists already, and nothing is overwritten. Choose another --name."
         )
-    from wetfate.steps.drafts.deck import draft_deck
+    # Each is imported only if needed, as a deck brings the solvers with it.
+    if source.is_dir():
+        from wetfate.steps.drafts.deck import draft_deck
 
-    files, remarks = draft_deck(source)
+        files, remarks = draft_deck(source)
+    else:
+        from wetfate.steps.drafts.table import draft_table
+
+        files, remarks = draft_table(source, sheet)
     _write(files, target)
     return target, remarks
 

@@ -100,7 +100,13 @@ def read_record(path: Path, kind: type[Record]) -> Record:
                 _text(file[name].attrs["units"]),
             )
             return (
-                Line(node["axis"], along, file[name][()], unit)
+                Line(
+                    node["axis"],
+                    along,
+                    file[name][()],
+                    unit,
+                    sides[()] if (sides := file.get(f"{name}_censoring")) else None,
+                )
                 if "$line" in node
                 else Series(along, file[name][()], unit)
             )
@@ -175,6 +181,12 @@ def _add_line(dataset: _Contents, line: Line, path: tuple[str, ...], labels: dic
     )
     attributes = {"units": line.unit, "long_name": SERIES[field], **labels}
     dataset[name] = ((dimension,), line.value, attributes)
+    if line.censoring is not None:
+        dataset[f"{name}_censoring"] = (
+            (dimension,),
+            line.censoring,
+            {"units": "1", "long_name": SERIES["censoring"]},
+        )
     return name
 
 

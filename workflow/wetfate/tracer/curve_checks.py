@@ -38,6 +38,7 @@ def check_curve(
         *_recovery(observed, extended, reactive=curve.tracer in test.hydraulics_from),
         *_ending(pulse, observed, extended),
         *_shape(test, pulse, observed),
+        *_censored(pulse),
     ]
     flags = [flag for joined, _ in findings for flag in joined.split(";") if flag]
     if budget and budget.varies:
@@ -154,6 +155,22 @@ def _shape(test: TracerTest, pulse: Pulse, observed: Values) -> Iterator[Finding
         )
     elif isnan(observed["peclet"]):
         yield "", "the curve is wider than a stirred tank's, so it has no Péclet number."
+
+
+def _censored(pulse: Pulse) -> Iterator[Finding]:
+    below, above = np.isinf(pulse.bounds).sum(axis=1).tolist()
+    if below:
+        yield (
+            "censored",
+            f"the moments count {counted(below, 'non-detect')} as background, so they miss any "
+            "tracer below the limit.",
+        )
+    if above:
+        yield (
+            "censored",
+            f"the moments count {counted(above, 'reading')} over range at the limit, so the "
+            "recovery is too low.",
+        )
 
 
 def _variance_blur(pulse: Pulse, observed: Values) -> float:

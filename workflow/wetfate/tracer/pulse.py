@@ -1,5 +1,7 @@
 """Isolating the pulse in a curve's readings: background, window and tail."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from wetfate.errors import InputError
@@ -15,7 +17,9 @@ _FEWEST_READINGS = 3
 
 
 def isolate_pulse(curve: Curve) -> Pulse:
-    readings = merge_repeats(curve.readings)
+    """For the moments, a non-detect is at the background and a reading over range at its limit."""
+    raw, side = curve.readings, curve.censoring.value if curve.censoring else np.zeros(1)
+    readings = merge_repeats(replace(raw, value=np.where(side < 0, 0.0, raw.value)))
     start, end = curve.window or (0.0, np.inf)
     if (count := len(readings.between(max(start, 0.0), end).time)) < _FEWEST_READINGS:
         where = "in its window" if curve.window else "after the injection"
@@ -29,7 +33,10 @@ def isolate_pulse(curve: Curve) -> Pulse:
     except InputError as error:
         raise InputError(f"{curve.name}: {error}") from None
 
-    excess = background.removed_from(readings)
+    above = background.removed_from(raw)
+    excess = merge_repeats(
+        replace(above, value=np.where(side < 0, above.value.clip(max=0), above.value))
+    )
     start, end = curve.window or choose_window(excess)
     excess = excess.between(start, end)
     from_zero = bool(start <= 0 < excess.time[0])
@@ -42,6 +49,19 @@ def isolate_pulse(curve: Curve) -> Pulse:
             "column."
         )
     window = (float(start), float(min(end, readings.time[-1])))
+    bounds = [
+        merge_repeats(
+            replace(above, value=np.where(side == sign, sign * np.inf, above.value))
+        ).between(start, end)
+        for sign in ((-1, 1) if curve.censoring else ())
+    ]
     return Pulse(
-        curve.tracer, curve.station, excess, background, window, find_tail(observed), from_zero
+        curve.tracer,
+        curve.station,
+        excess,
+        background,
+        window,
+        find_tail(observed),
+        from_zero,
+        *bounds,
     )

@@ -7,4 +7,4 @@ Draft = dict[str, str | bytes]
 
 def quoted(text: str) -> str:
     """For YAML, which takes JSON's strings."""
-    return json.dumps(text, ensure_ascii=False)
+    return json.dumps(text, ensure_ascii=not text.isprintable())

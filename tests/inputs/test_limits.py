@@ -1,0 +1,73 @@
+"""Past each stated limit the refusal is clear, in a process that may use only 1.5 GB."""
+
+import io
+import resource
+import subprocess
+import sys
+import zipfile
+
+import openpyxl
+import pytest
+
+from support.cases import G_DESCRIPTION, write_g
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory needs Linux")
+
+
+def sparse(path):
+    with path.open("wb") as file:
+        file.truncate(10**10)
+
+
+def zip_bomb(path):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
+        book.writestr("xl/worksheets/sheet1.xml", bytes(101_000_000))
+
+
+def far_cells(path):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in range(1, 2000):
+        book.active.cell(row, 16_000, 1)
+    book.save(file)
+    path.write_bytes(file.getvalue())
+
+
+LAUGHS = "a0: &a0 {x: 1}\n" + "".join(
+    f"a{i}: &a{i} {{<<: [{', '.join([f'*a{i - 1}'] * 9)}]}}\n" for i in range(1, 9)
+)
+
+
+@pytest.mark.parametrize(
+    ("file", "content", "words"),
+    [
+        ("g.csv", sparse, "the most that is read is 200 MB"),
+        ("g.csv", zip_bomb, "unpacks to over 100 MB"),
+        ("g.csv", far_cells, "over 5,000,000 cells"),
+        ("g.csv", "," * 10**6, "characters long"),
+        ("g.csv", "hours,dye\n1,1\n" + "\n" * 2_000_000, "more than 2,000,000 rows"),
+        ("dataset.yaml", "#" * 300_000, "the most that is read is 0.25 MB"),
+        ("dataset.yaml", "a: " + "[" * 5000, "levels deep"),
+        ("dataset.yaml", "a: &a [*a]", "levels deep"),
+        ("dataset.yaml", LAUGHS, "aliases written out"),
+        (
+            "dataset.yaml",
+            G_DESCRIPTION + "credit: !!python/object/apply:os.mkdir [made]",
+            "constructor",
+        ),
+    ],
+    ids=lambda x: x[:20] if isinstance(x, str) else None,
+)
+def test_a_refusal(tmp_path, file, content, words):
+    path = write_g(tmp_path) / file
+    content(path) if callable(content) else path.write_text(content)
+    result = subprocess.run(
+        [sys.executable, "-m", "wetfate", "analyze", ".", "--out", "out"],
+        cwd=tmp_path,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (1_500_000_000,) * 2),
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert result.returncode == 2, result.stderr
+    assert words in result.stderr
+    assert {x.name for x in tmp_path.iterdir()} == {"g.csv", "dataset.yaml"}
