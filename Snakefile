@@ -3,7 +3,7 @@ from snakemake.utils import min_version
 min_version("9.0")
 
 
-configfile: "workflow/config.yaml"
+configfile: workflow.source_path("workflow/config.yaml")
 
 
 include: "workflow/rules/common.smk"
@@ -11,8 +11,21 @@ include: "workflow/rules/ingest.smk"
 include: "workflow/rules/moments.smk"
 include: "workflow/rules/fit.smk"
 include: "workflow/rules/simulate.smk"
+include: "workflow/rules/batch.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/verify.smk"
+
+
+localrules:
+    download,
+    ledger,
+    index,
+    verify,
+    accept,
+
+
+onerror:
+    index_after_failure()
 
 
 rule all:

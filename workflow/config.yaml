@@ -1,4 +1,7 @@
-# Where datasets are looked for. Change one with: snakemake --cores 8 --config datasets=/some/folder
+# Change a setting with, for instance: snakemake --cores 8 --config datasets=/some/folder
 datasets: data/datasets
 studies: data/studies
-examples: data/examples
+# By default, those that came with wetfate.
+examples: ""
+# With more tracer datasets than this, each job takes up to about this many.
+batch_size: 25

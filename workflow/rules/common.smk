@@ -1,4 +1,6 @@
+import json
 import shlex
+import subprocess
 import sys
 from pathlib import Path
 
@@ -6,20 +8,36 @@ from snakemake.exceptions import WorkflowError
 
 from wetfate.errors import InputError
 from wetfate.kinds import KINDS
-from wetfate.steps.catalogue import find_datasets, undescribed_folders
+from wetfate.steps.catalogue import find_datasets, plan_batches, undescribed_folders
 from wetfate.steps.code_hash import code_hash
+from wetfate.steps.places import outputs_of
 
-FOLDERS = ("datasets", "studies", "examples")
 ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
 RESULTS = "results/datasets/{dataset}"
+SETTINGS = ("datasets", "studies", "examples", "batch_size")
+
+
+def own_or_bundled(folder):
+    """An installed workflow runs far from the folders that came with it."""
+    return folder if Path(folder).is_dir() else str(Path(workflow.basedir, folder))
+
 
 try:
-    for key in config.keys() - FOLDERS:
-        raise InputError(f"unknown setting '{key}'. The settings are: {', '.join(FOLDERS)}.")
-    DATASETS = find_datasets(*(Path(config[key]) for key in FOLDERS))
+    for key in config.keys() - SETTINGS:
+        raise InputError(f"unknown setting '{key}'. The settings are: {', '.join(SETTINGS)}.")
+    if not isinstance(config["batch_size"], int) or config["batch_size"] < 1:
+        raise InputError("batch_size must be a whole number, 1 or more.")
+    FOLDERS = [
+        str(config["datasets"]),
+        str(config["studies"]),
+        config["examples"] or own_or_bundled("data/examples"),
+    ]
+    DATASETS = find_datasets(*map(Path, FOLDERS))
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
+BATCHES = plan_batches(DATASETS.values(), config["batch_size"])
+BATCHED = {dataset.name for batch in BATCHES.values() for dataset in batch}
 NAMES = {dataset.description.resolve(): name for name, dataset in DATASETS.items()}
 STUDIES = {path.parent.name: path for path in sorted(Path(config["studies"]).glob("*/study.yaml"))}
 
@@ -28,6 +46,7 @@ for folder in undescribed_folders(Path(config["datasets"])):
 
 
 wildcard_constraints:
+    batch=r"\d+",
     dataset="[^/]+",
     study="[^/]+",
 
@@ -108,11 +127,28 @@ def for_datasets_of_study(pattern):
 
 
 def for_listed_datasets(pattern):
-    """A file of every dataset in the index. An example stays there once it is downloaded."""
+    """A file of each dataset that no batch has. An example counts once it is downloaded."""
 
     def files(wildcards):
         wanted = "examples" in workflow.dag_settings.targets
         names = [name for name, x in DATASETS.items() if wanted or x.ready or not x.example]
-        return expand(pattern, dataset=names)
+        return expand(pattern, dataset=[name for name in names if name not in BATCHED])
 
     return files
+
+
+def lost_from_batch(wildcards):
+    """Datasets that a batch finished, and whose files have been deleted since."""
+    done = Path(f"results/batches/{wildcards.batch}.json")
+    names = json.loads(done.read_bytes()) if done.is_file() else []
+    return [
+        name
+        for name in names
+        if not all(x.is_file() for files in outputs_of(name, "tracer").values() for x in files)
+    ]
+
+
+def index_after_failure():
+    """No rule runs once an input has failed. Without its marker, the rule still runs next time."""
+    Path(rules.index.output.marker).unlink(missing_ok=True)
+    subprocess.run([sys.executable, "-m", "wetfate.steps.index", *FOLDERS])

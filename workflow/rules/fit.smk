@@ -7,6 +7,9 @@ rule fit:
         "logs/{dataset}/fit.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=240,
     params:
         kind=kind_of,
         code=dataset_code("fit"),

@@ -6,6 +6,9 @@ rule download:
         "logs/{dataset}/download/{file}.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=30,
     params:
         source=download_of,
     shell:
@@ -23,6 +26,9 @@ rule ingest:
         "logs/{dataset}/ingest.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=30,
     params:
         kind=kind_of,
         linked=linked_folder_of,

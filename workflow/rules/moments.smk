@@ -7,6 +7,9 @@ rule moments:
         "logs/{dataset}/moments.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=30,
     params:
         kind=kind_of,
         code=dataset_code("moments"),

@@ -2,11 +2,14 @@ rule dataset_report:
     input:
         stages_before("report"),
     output:
-        "reports/datasets/{dataset}.html",
+        report("reports/datasets/{dataset}.html", category="Datasets", labels={"name": "{dataset}"}),
     log:
         "logs/{dataset}/report.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=30,
     params:
         kind=kind_of,
         code=dataset_code("report"),
@@ -20,11 +23,14 @@ rule study_report:
         computed=rules.study.output.computed,
         datasets=for_datasets_of_study(rules.simulate.output.runs),
     output:
-        "reports/studies/{study}.html",
+        report("reports/studies/{study}.html", category="Studies", labels={"name": "{study}"}),
     log:
         "logs/studies/{study}/report.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=30,
     params:
         code=study_code("report", "figures"),
     shell:
@@ -38,14 +44,22 @@ rule index:
     input:
         rules.ledger.output,
         for_listed_datasets(*rules.dataset_report.output),
+        expand(rules.batch.output, batch=BATCHES),
         expand(rules.study_report.output, study=STUDIES),
     output:
-        "reports/index.html",
+        page="reports/index.html",
+        marker=touch("logs/index.done"),
+        comparison="reports/comparison.html",
+        table=report("results/datasets.csv", category="Tables"),
     log:
         "logs/index.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=30,
     params:
         code=code_hash("steps.index"),
+        folders=FOLDERS,
     shell:
-        step("index", "{output:q} {input:q}")
+        step("index", "{params.folders:q}")

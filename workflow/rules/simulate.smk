@@ -8,6 +8,9 @@ rule simulate:
         "logs/{dataset}/simulate.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=60,
     params:
         kind=kind_of,
         code=dataset_code("simulate"),
@@ -27,6 +30,9 @@ rule study:
         "logs/studies/{study}/simulate.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=60,
     params:
         code=study_code("simulate", "results"),
     shell:
@@ -37,11 +43,14 @@ rule ledger:
     input:
         expand(rules.study.output.claims, study=STUDIES),
     output:
-        "results/claims.csv",
+        report("results/claims.csv", category="Tables"),
     log:
         "logs/ledger.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         code=code_hash("steps.ledger"),
     shell:

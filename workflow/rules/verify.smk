@@ -14,8 +14,13 @@ rule verify:
         "logs/verify.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        reference=own_or_bundled("results/reference"),
     shell:
-        step("verify", "verify results/reference {input:q}")
+        step("verify", "verify {params.reference:q} {input:q}")
 
 
 rule accept:
@@ -26,5 +31,8 @@ rule accept:
         "logs/accept.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
     shell:
         step("verify", "accept results/reference {input:q}")

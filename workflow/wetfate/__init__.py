@@ -1,1 +1,26 @@
-"""Fate and transport of solutes in wetlands, streams and lakes. Every module is private."""
+"""Fate and transport of solutes in wetlands, streams and lakes.
+
+The names in `__all__` are public. Every module is private.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from wetfate.errors import InputError
+
+if TYPE_CHECKING:
+    from wetfate.steps.notebook import fit, moments, read, simulate, summary
+
+__all__ = ["InputError", "fit", "moments", "read", "simulate", "summary"]
+
+
+def __getattr__(name: str) -> Any:
+    """The functions are imported on first use, as every job of the workflow imports this file."""
+    if name not in __all__:
+        raise AttributeError(f"module 'wetfate' has no attribute '{name}'")
+    from wetfate.steps import notebook
+
+    return getattr(notebook, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -26,10 +26,10 @@ def main() -> None:
 )
 def analyze(folder: Path, out: Path) -> None:
     """Analyse the dataset that FOLDER/dataset.yaml describes."""
-    from wetfate.steps.analyze import analyze as run
+    from wetfate.steps.analyze import analyze as analyze_folder
 
     with reporting_input_errors():
-        page = run(folder, out)
+        page = analyze_folder(folder, out)
     for paragraph in page.answer:
         click.echo(paragraph.replace("\xa0", " "))
     _warn(page.warnings)
@@ -49,11 +49,22 @@ def analyze(folder: Path, out: Path) -> None:
 @click.option("--sheet", help="Of a workbook that has several.")
 def add(source: Path, name: str | None, to: Path, sheet: str | None) -> None:
     """Start a dataset from a file of readings, or from the folder of an OTIS deck."""
-    from wetfate.steps.add import add as run
+    from wetfate.steps.add import add as add_dataset
 
     with reporting_input_errors():
-        target, remarks = run(source, to, name, sheet)
+        target, remarks = add_dataset(source, to, name, sheet)
     click.echo("\n".join([f"Drafted {target / 'dataset.yaml'}", *(f"- {x}" for x in remarks)]))
+
+
+@main.command(context_settings={"ignore_unknown_options": True})
+@click.option("--studies", is_flag=True, help="Also run the five published studies.")
+@click.option("--slurm", is_flag=True, help="Submit the jobs to Slurm.")
+@click.argument("options", nargs=-1, type=click.UNPROCESSED, metavar="[SNAKEMAKE OPTIONS]")
+def run(studies: bool, slurm: bool, options: tuple[str, ...]) -> None:
+    """Bring the reports of data/datasets, in the current folder, up to date."""
+    from wetfate.steps.workflow import run_workflow
+
+    raise SystemExit(run_workflow(options, studies=studies, slurm=slurm))
 
 
 def _deck_command(function: Callable[..., None]) -> click.Command:

@@ -19,6 +19,7 @@ from wetfate.fitting.uncertainty import Uncertainty
 from wetfate.kinetics.areal import volumetric_rate
 from wetfate.kinetics.rates import uncertain_half_life
 from wetfate.phrases import counted, duration, percent
+from wetfate.progress import progress
 from wetfate.reactors.balance import segment_weights
 from wetfate.records import Array, Note, Series, Uncertain
 from wetfate.results import Results
@@ -39,7 +40,10 @@ def calibrate(record: Chemograph, balance: Balance) -> Calibration:
         results.add(("", "", "network"), record.flags, **found)
         results.notes += _tracer_notes(basin, found["mean_time"].value)
 
-    fits = {model.name: _fit(basin, model, results) for model in record.models}
+    fits = {
+        model.name: _fit(basin, model, results)
+        for model in progress(record.models, "Fitting the models")
+    }
     results.notes += _convolution_notes(basin)
     return Calibration(
         {name: dict(fit.values) for name, fit in fits.items()},

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import PlainValidator
 
 from wetfate.errors import InputError, did_you_mean
-from wetfate.inputs.fields import converter
+from wetfate.inputs.fields import Converter
 from wetfate.quantities import QUANTITIES
 from wetfate.records import Constraint
 
@@ -44,7 +44,7 @@ def _constraints(names: tuple[str, ...], content: Any) -> dict[str, Constraint]:
 def read_constraint(name: str, content: Any) -> Constraint:
     """A value fixes a parameter; `free`, or any of min, max and start, has it fitted."""
     unit = QUANTITIES[name].unit
-    read = partial(converter, unit, _USUAL_UNITS.get(unit, unit))
+    read = partial(Converter, unit, _USUAL_UNITS.get(unit, unit))
     if content == "free":
         return Constraint()
     if not isinstance(content, dict):

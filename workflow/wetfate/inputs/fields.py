@@ -1,6 +1,6 @@
 """Building blocks of dataset.yaml that do not depend on the kind of dataset."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import PurePosixPath, PureWindowsPath
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import available_timezones
@@ -49,19 +49,26 @@ class Section(BaseModel):
             raise InputError("give exactly one of " + listed([f"'{key}'" for key in keys]) + ".")
 
 
-def converter(si_unit: str, usual: str, sign: Sign) -> Callable[[object], float]:
-    def convert(text: object) -> float:
-        value = to_si(text, si_unit, usual)
-        if (sign == "positive" and value <= 0) or (sign == "not negative" and value < 0):
-            raise InputError(f"found '{text}', and it must be {sign}.".replace("be not", "not be"))
-        return value
+@dataclass(frozen=True)
+class Converter:
+    """From text with its unit to a value in SI."""
 
-    return convert
+    si_unit: str
+    usual: str
+    sign: Sign
+
+    def __call__(self, text: object) -> float:
+        value = to_si(text, self.si_unit, self.usual)
+        if (self.sign == "positive" and value <= 0) or (self.sign == "not negative" and value < 0):
+            raise InputError(
+                f"found '{text}', and it must be {self.sign}.".replace("be not", "not be")
+            )
+        return value
 
 
 def in_si(si_unit: str, usual: str, sign: Sign = "positive") -> BeforeValidator:
     """Marks a float that the user writes with its unit."""
-    return BeforeValidator(converter(si_unit, usual, sign))
+    return BeforeValidator(Converter(si_unit, usual, sign))
 
 
 def unit_of_kind(si_unit: str) -> AfterValidator:

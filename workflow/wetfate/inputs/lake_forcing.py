@@ -7,7 +7,7 @@ import numpy as np
 
 from wetfate.errors import InputError
 from wetfate.inputs.columns import Columns
-from wetfate.inputs.fields import converter
+from wetfate.inputs.fields import Converter
 from wetfate.inputs.files import DatasetFiles
 from wetfate.inputs.headers import find_name
 from wetfate.inputs.lakes_schema import FORCINGS, ForcingFile
@@ -27,7 +27,7 @@ def read_forcing(
 ) -> tuple[float | Line, bool]:
     """The forcing, and whether it says how it varies within a year."""
     unit, usual = FORCINGS[name]
-    read = converter(unit, usual, "not negative")
+    read = Converter(unit, usual, "not negative")
     values: dict[When, float]
     if isinstance(given, list):
         if len(given) != 12:

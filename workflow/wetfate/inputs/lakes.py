@@ -11,7 +11,7 @@ import numpy as np
 from wetfate.errors import InputError, did_you_mean
 from wetfate.inputs import lakes_schema as schema
 from wetfate.inputs.columns import Columns
-from wetfate.inputs.fields import converter
+from wetfate.inputs.fields import Converter
 from wetfate.inputs.files import DatasetFiles, open_dataset
 from wetfate.inputs.headers import find_name
 from wetfate.inputs.lake_forcing import read_forcing, whole_years
@@ -215,7 +215,7 @@ def _scenario(
     for basin, changes in given.basins.items():
         for key in changes.model_fields_set:
             try:
-                value = converter(*schema.FORCINGS[key], "not negative")(getattr(changes, key))
+                value = Converter(*schema.FORCINGS[key], "not negative")(getattr(changes, key))
             except InputError as error:
                 raise InputError(
                     f"scenario '{given.name}': basins.{basin}.{key}: {error}"

@@ -12,6 +12,7 @@ from wetfate.inputs.numbers import STARTS_LIKE_DATA, is_missing, is_non_detect, 
 from wetfate.inputs.rows import Row
 from wetfate.inputs.tables import Table
 from wetfate.phrases import counted
+from wetfate.progress import progress
 from wetfate.records import Note
 
 _DATA, _TEXT, _NO_READING = "data", "as text", "for want of a reading"
@@ -43,7 +44,7 @@ def select_columns(
     sample: list[Row] = []
     aside: defaultdict[str, list[int]] = defaultdict(list)
     widths, reaching, above = Counter[int](), dict[int, Row](), list[tuple[Row, str]]()
-    for row in _candidates(table, form, header, tested):
+    for row in progress(_candidates(table, form, header, tested), "Reading rows"):
         if (kind := _kind(row, positions, remark, form.missing, keys)) != _DATA:
             aside[kind].append(row.number)
             if not numbers and len(above) < 10 * _SAMPLE:

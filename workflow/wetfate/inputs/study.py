@@ -93,7 +93,8 @@ class _Claim(Section):
 
 def read_study(folder: Path) -> Study:
     paths = folder / "study.yaml", folder / "claims.csv"
-    given = validate(_Study, read_yaml(paths[0])[0], paths[0])
+    content, text = read_yaml(paths[0])
+    given = validate(_Study, content, paths[0])
     sources = tuple(Source(path.name, sha256(read_bytes(path)).hexdigest()) for path in paths)
     return Study(
         folder.name,
@@ -105,6 +106,7 @@ def read_study(folder: Path) -> Study:
         _claims(paths[1], given),
         {key: Note(text, subject) for key, (subject, text) in given.notes.items()},
         tuple(map(_layout, given.tables)),
+        text,
     )
 
 

@@ -44,6 +44,10 @@ def read_yaml(path: Path) -> tuple[dict[str, Any], str]:
         )
     # No-break spaces come with text pasted from a page, and look like any other.
     text = decode(raw, str(path)).replace("\xa0", " ")
+    return parse_yaml(text, path), text
+
+
+def parse_yaml(text: str, path: Path) -> dict[str, Any]:
     # The parser is very slow to find this out for itself.
     if (
         max(accumulate(1 if x in "[{" else -1 for x in re.findall(r"[][{}]", text)), default=0)
@@ -70,7 +74,7 @@ def read_yaml(path: Path) -> tuple[dict[str, Any], str]:
         raise InputError(f"{path}: is not YAML that can be read ({error}).") from None
     if not isinstance(content, dict):
         raise InputError(f"{path}: expected lines of 'key: value', starting with 'version: 1'.")
-    return content, text
+    return content
 
 
 def _check_size(root: Node, path: Path) -> None:

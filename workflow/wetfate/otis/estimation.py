@@ -13,6 +13,7 @@ from wetfate.fitting.uncertainty import Uncertainty
 from wetfate.otis import equations, legacy
 from wetfate.otis.deck import HOUR, Deck, SteadyFlow
 from wetfate.otis.request import Observed, ReachFit, Request
+from wetfate.progress import progress
 from wetfate.records import Array
 from wetfate.transport.laplace import FINE, ROUGH, SteadyGauge
 from wetfate.transport.reach import PROPERTIES, Gauge, ResolutionError
@@ -33,7 +34,9 @@ def estimate(
     parameters = [_parameters(deck, x, request.free) for x in request.observed]
     for search in (True, False):
         fits: list[ReachFit] = []
-        for observed, free in zip(request.observed, parameters, strict=True):
+        for observed, free in zip(
+            progress(request.observed, "Fitting the reaches"), parameters, strict=True
+        ):
             problem = Problem(
                 deck, observed, ROUGH if search else FINE, request.relative, old_scheme
             )

@@ -19,7 +19,7 @@ class Printed:
 @dataclass(frozen=True)
 class DeckRun:
     title: str
-    legacy: bool
+    description: str  # the method
     printed: tuple[Printed, ...]
     estimates: tuple[Estimate, ...] = ()
     notes: tuple[Note, ...] = ()

@@ -35,8 +35,9 @@ class _Head(HTMLParser):
 
 
 def read_card(page: str) -> Card:
+    """From the start of a page, as far as its style."""
     head = _Head()
-    head.feed(page[: page.index("<style>")])
+    head.feed(page)
     found = head.found
     return Card(
         found["title"],
@@ -48,10 +49,18 @@ def read_card(page: str) -> Card:
 
 
 def index_page(
-    datasets: Mapping[str, Card], studies: Mapping[str, Card], verdicts: Iterable[tuple[str, str]]
+    datasets: Mapping[str, Card],
+    studies: Mapping[str, Card],
+    verdicts: Iterable[tuple[str, str]],
+    failures: Mapping[str, str],
 ) -> str:
     """`verdicts` has the study and the verdict of every claim."""
     counts = Counter(verdicts)
     return render(
-        "index.html", datasets=datasets, studies=studies, counts=counts, verdicts=VERDICTS
+        "index.html",
+        datasets=datasets,
+        studies=studies,
+        failures=failures,
+        counts=counts,
+        verdicts=VERDICTS,
     )

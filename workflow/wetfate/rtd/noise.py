@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import median_filter
+import scipy
 
 from wetfate.records import Array, Series
 
@@ -48,7 +48,7 @@ def despiked(values: Array) -> Array:
     """A running median over about 1/50 of the samples that stand above half height."""
     high = np.count_nonzero(values > (np.median(values) + values.max()) / 2)
     width = 1 if len(values) < 200 else min(3 + 2 * (high // 100), 51)
-    return np.asarray(median_filter(values, size=width, mode="nearest"))
+    return np.asarray(scipy.ndimage.median_filter(values, size=width, mode="nearest"))
 
 
 def trend(series: Series) -> Trend:

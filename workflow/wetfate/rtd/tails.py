@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import exp
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+import scipy
 
 from wetfate.records import Array, Series
 from wetfate.rtd.moments import moments
@@ -113,7 +113,7 @@ def _exponential(part: Series) -> tuple[float, float]:
         shape = np.exp(-exp(log_rate) * position)
         return np.asarray(shape * (shape @ part.value) / (shape @ shape))
 
-    best = minimize_scalar(
+    best = scipy.optimize.minimize_scalar(
         lambda log_rate: np.sum((scaled(log_rate) - part.value) ** 2),
         bounds=(-7, 4),
         options={"xatol": 1e-8},

@@ -4,36 +4,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wetfate.errors import InputError
 from wetfate.fitting.parameters import Parameter, Values
 from wetfate.fitting.search import minimise
 from wetfate.fitting.uncertainty import Uncertainty
 from wetfate.phrases import listed
+from wetfate.progress import progress
 from wetfate.records import Array, Note
 from wetfate.sediment.inputs import INPUTS
 from wetfate.sediment.outcome import Outcome
 from wetfate.sediment.record import FittedInputs, Measurement, Sediment
-from wetfate.sediment.solver import ConvergenceError, Steady, solve, solve_near
+from wetfate.sediment.scenario import gaps, solve_scenario
+from wetfate.sediment.solver import ConvergenceError, Steady, solve_near
 
 _PRECISION = 1e-3
-
-
-def solve_scenario(sediment: Sediment, scenario: str, fitted: dict[str, float]) -> Steady:
-    try:
-        return solve(sediment.model(scenario, fitted), sediment.cells)
-    except ConvergenceError as error:
-        raise InputError(
-            f"'{scenario}' has no steady state that could be found ({error}), so there is no "
-            "result. "
-            "Check the sizes and units of its inputs, or try another number of 'cells'."
-        ) from None
-
-
-def gaps(outcome: Outcome, measurement: Measurement) -> Array:
-    """Model less measurement, over the highest one, so that every profile has a like say."""
-    samples = measurement.samples
-    modelled = np.interp(samples.x, outcome.depth, outcome.profiles[measurement.species])
-    return np.asarray(samples.gaps(modelled) / samples.value.max())
 
 
 def fit_inputs(sediment: Sediment) -> FittedInputs:
@@ -48,7 +31,7 @@ def fit_inputs(sediment: Sediment) -> FittedInputs:
         {p.name: p.scale for p in parameters},
     )
     # The grid follows the fronts, so it is drawn again once the first descent has moved them.
-    for iterations in (12, 30):
+    for iterations in progress((12, 30), "Fitting the column"):
         problem = _Problem(sediment, used, solve_scenario(sediment, sediment.site, values))
         solution = minimise(problem, parameters, values, iterations=iterations, tolerance=1e-5)
         values = dict(solution.values)

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from wetfate.phrases import number, percent
+from wetfate.progress import progress
 from wetfate.records import Line, Note
 from wetfate.results import Results
-from wetfate.sediment.fits import gaps, solve_scenario
 from wetfate.sediment.inputs import PATHWAYS
 from wetfate.sediment.outcome import PER_MASS, Outcome
 from wetfate.sediment.record import Columns, FittedInputs, Sediment, Solved
+from wetfate.sediment.scenario import gaps, solve_scenario
 from wetfate.sediment.species import ELEMENTS, SOLUTES, SPECIES
 
 _METHANE_SATURATION = 1.4  # mol/m3, under one atmosphere at 25 °C
@@ -20,7 +21,7 @@ _SALTY = 100.0  # mol/m3
 
 def simulate_columns(sediment: Sediment, fitted: FittedInputs) -> Columns:
     results, columns = Results(), []
-    for scenario in sediment.scenarios:
+    for scenario in progress(sediment.scenarios, "Solving the columns"):
         outcome = Outcome(solve_scenario(sediment, scenario, fitted.values))
         columns.append(_solved(scenario, outcome))
         _numbers(scenario, outcome, results)

@@ -1,8 +1,10 @@
 """Which datasets a project has, and which files each reads. The Snakefile imports this."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 from wetfate.errors import InputError
 from wetfate.inputs.yaml_file import read_yaml, values_of
@@ -94,3 +96,22 @@ def _content(path: Path) -> dict[str, Any]:
 
 def _is_plain(file: str) -> bool:
     return not Path(file).anchor and ".." not in Path(file).parts
+
+
+def plan_batches(datasets: Iterable[Dataset], size: int) -> dict[str, list[Dataset]]:
+    """None for a few datasets. A name sets its batch, so adding one disturbs only that batch."""
+    datasets = list(datasets)
+    linked = {x.link for x in datasets}
+    alone = [
+        x
+        for x in datasets
+        if x.kind == "tracer" and not (x.study or x.downloads or x.description.resolve() in linked)
+    ]
+    if len(alone) <= size:
+        return {}
+    count, batches = 2 ** ((len(alone) - 1) // size).bit_length(), dict[str, list[Dataset]]()
+    for dataset in alone:
+        batches.setdefault(
+            str(crc32(dataset.name.encode(errors="replace")) % count + 1), []
+        ).append(dataset)
+    return batches

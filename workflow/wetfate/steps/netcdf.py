@@ -21,7 +21,7 @@ from pydantic import TypeAdapter
 
 from wetfate.errors import InputError
 from wetfate.quantities import QUANTITIES, SERIES
-from wetfate.records import Estimate, Line, Series
+from wetfate.records import Estimate, Line, Series, Source
 from wetfate.steps.files import replacing
 
 Record = TypeVar("Record")
@@ -40,6 +40,10 @@ class About(Protocol):
     def title(self) -> str: ...
     @property
     def synthetic(self) -> bool: ...
+    @property
+    def description(self) -> str: ...
+    @property
+    def sources(self) -> tuple[Source, ...]: ...
 
 
 class _Contents(dict[str, Variable]):
@@ -64,6 +68,8 @@ def write_record(path: Path, record: object, about: About) -> None:
         else "From user's data.",
         "wetfate_format": np.int32(FORMAT_VERSION),
         "wetfate_stage": stage,
+        "wetfate_inputs": "\n".join(f"{x.sha256}  {x.file}" for x in about.sources),
+        "wetfate_settings": about.description,
         "wetfate_record": json.dumps(tree, allow_nan=False),
     }
     with replacing(path) as partial, h5netcdf.File(partial, "w") as file:
@@ -90,6 +96,11 @@ def read_stages(results: Path, **kinds: type) -> list[Any]:
 def read_title(path: Path) -> str:
     with _opened(path) as file:
         return _text(file.attrs["title"])
+
+
+def read_estimates(path: Path) -> list[Estimate]:
+    with _opened(path) as file:
+        return list(_read_estimates(file)) if "row" in file else []
 
 
 def read_record(path: Path, kind: type[Record]) -> Record:

@@ -68,7 +68,7 @@ def write_run(
         write_text(out / name, text)
     record = DeckRun(
         title,
-        old_scheme,
+        method,
         tuple(printed),
         tuple(estimates),
         tuple(Note(x, warning=True) for x in warnings),

@@ -9,12 +9,28 @@ from wetfate.records import Estimate
 from wetfate.steps.files import write_text
 
 LEDGER_COLUMNS = ("study", "quantity", "case", "unit", "published", "computed", "verdict", "note")
-_COLUMNS = ("tracer", "station", "model", "quantity", "value", "stderr", "low", "high", "unit")
+SUMMARY_COLUMNS = (
+    "tracer",
+    "station",
+    "model",
+    "quantity",
+    "value",
+    "stderr",
+    "low",
+    "high",
+    "unit",
+    "flag",
+)
+
+
+def summary_rows(estimates: Iterable[Estimate]) -> list[list[str | float]]:
+    return [
+        [*(getattr(x, name) for name in SUMMARY_COLUMNS[:-1]), ";".join(x.flags)] for x in estimates
+    ]
 
 
 def write_summary(path: Path, estimates: Iterable[Estimate]) -> None:
-    rows = ([*(getattr(x, column) for column in _COLUMNS), ";".join(x.flags)] for x in estimates)
-    write_csv(path, (*_COLUMNS, "flag"), rows)
+    write_csv(path, SUMMARY_COLUMNS, summary_rows(estimates))
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from math import isfinite
 from typing import Literal, Protocol, TypeVar
 
-from wetfate.records import Described, Line, Note
+from wetfate.records import Described, Line, Note, Source
 
 Record = TypeVar("Record")
 Origin = Literal["printed", "sourced", "assumed"]
@@ -77,10 +77,15 @@ class Study:
     claims: tuple[Claim, ...]
     notes: dict[str, Note]
     tables: tuple[TableLayout, ...]
+    description: str = ""  # the text of study.yaml
 
     @property
     def title(self) -> str:
         return self.about.title
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        return self.about.sources
 
     @property
     def given(self) -> "Given":

@@ -130,7 +130,10 @@ def _record(
 
 
 def _estimates(record: Fit, fit: StationFit, flags: tuple[str, ...]) -> list[Estimate]:
-    found = fit.estimates | {"rss": Uncertain(fit.rss), "rmse": Uncertain(fit.rmse)}
+    found = fit.estimates | {
+        "rss": Uncertain(fit.rss, flags=("leading",) * record.preferred),
+        "rmse": Uncertain(fit.rmse),
+    }
     return [
         replace(x, flags=x.flags + flags).as_estimate(
             record.tracer, record.station, record.model, name, unit_of(name, record.fitted.unit)

@@ -11,6 +11,7 @@ from wetfate.errors import InputError
 from wetfate.fitting.parameters import Parameter, Values
 from wetfate.fitting.search import Solution, multistart, refine
 from wetfate.fitting.uncertainty import Uncertainty
+from wetfate.progress import progress
 from wetfate.records import Array, Uncertain
 from wetfate.tracer.reach_problem import ReachProblem, by_reach, joined
 from wetfate.tracer.route import Route
@@ -55,7 +56,7 @@ def stretches(route: Route) -> list[Stretch]:
 def fit_reaches(route: Route, plans: Sequence[Plan]) -> list[StationFit]:
     """The search is on the steady-flow clock. Under a flow series, time stepping finishes it."""
     solutions: list[Solution] = []
-    for plan in plans:
+    for plan in progress(plans, "Searching the reaches"):
         search = ReachProblem(route, [plan.station.thinned(SEARCH_READINGS)], tolerance=ROUGH)
         residuals = partial(_of_last_reach, search, [solution.values for solution in solutions])
         solutions.append(multistart(residuals, plan.parameters, plan.starts))
@@ -90,7 +91,7 @@ def fit_reaches(route: Route, plans: Sequence[Plan]) -> list[StationFit]:
     unsteady = False
     with suppress(ResolutionError):  # the notes then say which clock was used
         # Each round is exact at its own start, and the last starts at the answer.
-        for _ in range(3 if route.feed else 0):
+        for _ in progress(range(3 if route.feed else 0), "Following the flow"):
             (problem, solution, fitted), unsteady = jointly(solution, stepped=True), True
 
     names = [
@@ -100,7 +101,10 @@ def fit_reaches(route: Route, plans: Sequence[Plan]) -> list[StationFit]:
     scatter = StationScatter(stations, problem.sizes, names)
     errors = Uncertainty(lambda x: problem(split(x)), parameters, solution, PRECISION, scatter)
     # Profiles take thousands of solutions, which time stepping is too slow for.
-    found = {p.name: (errors.of if unsteady else errors.profiled)(p.name) for p in parameters}
+    found = {
+        p.name: (errors.of if unsteady else errors.profiled)(p.name)
+        for p in progress(parameters, "Profiles")
+    }
     reaches, shifts, extremes = (
         split(solution.values),
         [*map(split, errors.shifts(widened=True))],

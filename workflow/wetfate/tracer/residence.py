@@ -14,7 +14,7 @@ from wetfate.tracer.experiment import Curve, TracerTest
 from wetfate.tracer.moment_errors import interval, perturbed
 from wetfate.tracer.pulse import isolate_pulse
 from wetfate.tracer.results import Pulse, Residence
-from wetfate.tracer.water import WaterBudget, mean_flow, water_budget
+from wetfate.tracer.water import WaterBudget, injected_mass, water_budget
 
 # Noise biases the highest reading, and has no part in the other two.
 _WITHOUT_INTERVAL = ("peak_time", "peak_concentration", "nominal_hrt", "expected_recovery")
@@ -71,17 +71,6 @@ def _uncertain(
         return found if name == "skewness" or not found.low < 0 < value else replace(found, low=0.0)
 
     return {name: of(name, float(value)) for name, value in values.items()}
-
-
-def injected_mass(test: TracerTest, curve: Curve, budget: WaterBudget | None) -> float | None:
-    """The mass added, kg, if it is known and the curve's readings can be set against it."""
-    injection = test.injection
-    if not curve.calibrated:
-        return None
-    if curve.tracer in injection.concentration and budget:
-        inflow = mean_flow(budget.series(0.0), 0.0, injection.duration)
-        return injection.concentration[curve.tracer] * injection.duration * inflow
-    return injection.mass.get(curve.tracer)
 
 
 def _load(curve: Curve, pulse: Pulse, budget: WaterBudget | None, extend: bool) -> Series:

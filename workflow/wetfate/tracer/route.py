@@ -11,13 +11,13 @@ import numpy as np
 from wetfate.errors import InputError
 from wetfate.fitting.parameters import Values
 from wetfate.phrases import number
-from wetfate.records import Constraint, Series
+from wetfate.records import Array, Constraint, Series
 from wetfate.rtd.moments import moments
+from wetfate.rtd.tanks import tanks_response
 from wetfate.tracer.experiment import Curve, TracerTest
-from wetfate.tracer.residence import injected_mass
 from wetfate.tracer.results import Fit, Residence
 from wetfate.tracer.station import Station
-from wetfate.tracer.water import WaterBudget, water_budget
+from wetfate.tracer.water import WaterBudget, injected_mass, water_budget
 from wetfate.transport.inlet import Inlet
 from wetfate.transport.reach import HYDRAULICS, Channel, Reach
 from wetfate.transport.water import Feed
@@ -62,6 +62,11 @@ class Route:
         ends = [(fit.distance or 0.0) - self.origin for fit in fits]
         hydraulics = [{k: v for k, v in fit.values.items() if k in HYDRAULICS} for fit in fits]
         return replace(self, layout=self.with_values(hydraulics, ends))
+
+
+def predict_tanks(route: Route, station: Station, values: Values, time: Array) -> Array:
+    shape = values["tank_time"], values["tanks"], values["delay"]
+    return values["mass_factor"] * station.gain * tanks_response(route.inlet, time, *shape)
 
 
 def build_route(test: TracerTest, residence: Residence, tracer: str) -> Route:

@@ -11,8 +11,7 @@ from wetfate.records import Array, Series
 from wetfate.tracer.experiment import Model, Scenario, TracerTest
 from wetfate.tracer.forecast import forecast_all
 from wetfate.tracer.results import Fit, Fits, Residence, Run, Runs
-from wetfate.tracer.route import Route, build_route
-from wetfate.tracer.tanks_fit import predict_tanks
+from wetfate.tracer.route import Route, build_route, predict_tanks
 from wetfate.transport.inlet import Inlet
 from wetfate.transport.laplace import Solver
 from wetfate.transport.reach import ResolutionError, Zone

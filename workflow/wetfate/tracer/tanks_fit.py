@@ -8,16 +8,10 @@ from wetfate.fitting.parameters import Parameter, Values
 from wetfate.fitting.search import multistart, refine
 from wetfate.fitting.uncertainty import Uncertainty
 from wetfate.records import Array
-from wetfate.rtd.tanks import tanks_response
-from wetfate.tracer.route import Route
+from wetfate.tracer.route import Route, predict_tanks
 from wetfate.tracer.scatter import PRECISION, StationScatter
 from wetfate.tracer.station import Station, gaps
 from wetfate.tracer.station_fit import SEARCH_READINGS, StationFit, time_scales
-
-
-def predict_tanks(route: Route, station: Station, values: Values, time: Array) -> Array:
-    shape = values["tank_time"], values["tanks"], values["delay"]
-    return values["mass_factor"] * station.gain * tanks_response(route.inlet, time, *shape)
 
 
 def fit_tanks(route: Route, station: Station) -> StationFit:

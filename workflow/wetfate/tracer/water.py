@@ -158,6 +158,17 @@ def water_budget(test: TracerTest, pulses: Sequence[Pulse]) -> WaterBudget | Non
     return budget
 
 
+def injected_mass(test: TracerTest, curve: Curve, budget: WaterBudget | None) -> float | None:
+    """The mass added, kg, if it is known and the curve's readings can be set against it."""
+    injection = test.injection
+    if not curve.calibrated:
+        return None
+    if curve.tracer in injection.concentration and budget:
+        inflow = mean_flow(budget.series(0.0), 0.0, injection.duration)
+        return injection.concentration[curve.tracer] * injection.duration * inflow
+    return injection.mass.get(curve.tracer)
+
+
 def _common_times(flows: Flows, start: float, end: float) -> Array:
     time = np.array([start, 0.0, end])
     for name in ("inflow", "outflow", "evaporation", "lateral_inflow"):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from wetfate.progress import progress
 from wetfate.records import Array, Line
 from wetfate.sediment.column import Model
 from wetfate.sediment.inputs import PATHWAYS
@@ -23,7 +24,7 @@ _SWEEP_CELLS = 50
 
 def compute(given: Given, datasets: Datasets) -> Computed:
     sediment, computed = datasets("column", "ingest", Sediment), Computed()
-    for case in INPUT_SETS:
+    for case in progress(INPUT_SETS, "Solving the variants"):
         models = [sediment.model(name) for name in scenarios(case)]
         bare, planted = (_solved(model, sediment.cells) for model in models)
         _roots(case, bare, planted, computed)

@@ -1,0 +1,13 @@
+"""A progress bar that shows only once a loop has run for some seconds."""
+
+from collections.abc import Iterable
+from typing import TypeVar
+
+from tqdm import tqdm
+
+Item = TypeVar("Item")
+
+
+def progress(items: Iterable[Item], words: str) -> Iterable[Item]:
+    bar: Iterable[Item] = tqdm(items, words, delay=5, mininterval=2, leave=False)
+    return bar

@@ -1,0 +1,67 @@
+"""Many tracer tests in one process, which pays for its imports once.
+
+Snakemake sees only the batch. So each dataset keeps a stamp for each stage, of its files and of the
+code, and a stage whose stamp still holds is not run again.
+"""
+
+import json
+import sys
+import traceback
+from contextlib import suppress
+from hashlib import file_digest, sha256
+from pathlib import Path
+
+from wetfate.errors import InputError
+from wetfate.progress import progress
+from wetfate.steps.catalogue import DOWNLOADS, Dataset, describe
+from wetfate.steps.code_hash import code_hash
+from wetfate.steps.command import run_step
+from wetfate.steps.files import write_text
+from wetfate.steps.places import log_of, outputs_of, results_of
+from wetfate.steps.stages import run_stage
+
+
+def batch(done: Path, *descriptions: Path) -> None:
+    """A dataset that fails does not stop the others. `done` lists them once all have passed."""
+    datasets = [describe(path.parent.name, path) for path in descriptions]
+    failed = [x.name for x in progress(datasets, f"Batch {done.stem}") if not _bring_up_to_date(x)]
+    if failed:
+        raise InputError(f"of this batch, these failed: {', '.join(failed)}.")
+    write_text(done, json.dumps([x.name for x in datasets]))
+
+
+def _bring_up_to_date(dataset: Dataset) -> bool:
+    results, outputs = results_of(dataset.name), outputs_of(dataset.name, dataset.kind)
+    arguments = {
+        "ingest": [dataset.description, DOWNLOADS / dataset.name],
+        "report": outputs["report"],
+    }
+    stamps, path, digest = {}, results / ".stamps.json", sha256()
+    with suppress(OSError, ValueError):
+        stamps = json.loads(path.read_bytes())
+    for file in (dataset.description, *dataset.local_files):
+        with suppress(OSError), file.open("rb") as stream:  # ingest says what is wrong
+            digest.update(file_digest(stream, "sha256").digest())
+
+    for stage, files in outputs.items():
+        digest.update(code_hash(f"steps.{dataset.kind}.{stage}").encode())
+        if stamps.get(stage) == digest.hexdigest() and all(x.is_file() for x in files):
+            continue
+        for file in (log := log_of(dataset.name, stage), *files):
+            file.unlink(missing_ok=True)
+        try:
+            run_stage(dataset.kind, stage, results, *arguments.get(stage, ()))
+        except Exception as error:  # even a fault of ours must not cost the other datasets
+            message = (
+                f"wetfate: {error}\n" if isinstance(error, InputError) else traceback.format_exc()
+            )
+            write_text(log, message)
+            print(message, end="", file=sys.stderr)
+            return False
+        stamps[stage] = digest.hexdigest()
+        write_text(path, json.dumps(stamps, sort_keys=True))
+    return True
+
+
+if __name__ == "__main__":
+    run_step(batch)

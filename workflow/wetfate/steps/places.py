@@ -1,0 +1,24 @@
+"""Where the workflow keeps a dataset's files, under the folder that it runs in."""
+
+from pathlib import Path
+
+from wetfate.kinds import KINDS
+
+
+def results_of(name: str) -> Path:
+    return Path("results", "datasets", name)
+
+
+def page_of(name: str) -> Path:
+    return Path("reports", "datasets", f"{name}.html")
+
+
+def log_of(name: str, stage: str) -> Path:
+    return Path("logs", name, f"{stage}.log")
+
+
+def outputs_of(name: str, kind: str) -> dict[str, list[Path]]:
+    """By stage, in order."""
+    outputs = {stage: [results_of(name) / f"{stage}.nc"] for stage in KINDS[kind]}
+    outputs["simulate"].append(results_of(name) / "summary.csv")
+    return outputs | {"report": [page_of(name)]}
