@@ -29,14 +29,18 @@ benchmark: .venv/installed
 benchmark-otis: .venv/installed
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/against_otis.py "$(OTIS)" "$(OTIS_P)"
 
-# Needs uv. The result is a plain list that pip and conda read too.
+# The result is a plain list that pip and conda read too.
 lock:
-	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file requirements.lock
 
 .venv/installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("wetfate needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --requirement requirements.lock
+	@# uv takes a quarter of pip's time, but does not read pip's settings, such as a site's mirror.
+	$(BIN)/python -m pip install --quiet --constraint requirements.lock uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --requirement requirements.lock \
+		|| $(BIN)/python -m pip install --quiet --requirement requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	$(BIN)/python -m compileall -q workflow/wetfate
 	touch $@

@@ -24,6 +24,10 @@ localrules:
     accept,
 
 
+onstart:
+    forget_stamps_if_forced()
+
+
 onerror:
     index_after_failure()
 

@@ -1,36 +1,76 @@
 """Imports run one way, and the science touches no file, plot or workflow."""
 
 import ast
+import re
+import sys
+import tomllib
+from functools import cache
+from importlib.metadata import packages_distributions
 
 import pytest
 
 from support.project import ROOT
+from wetfate.steps.code_hash import source_files
 
 PACKAGE = ROOT / "workflow" / "wetfate"
-OUTER = {"cli", "steps", "report", "inputs", "studies"}
-SCIENCE = sorted(
-    path.name
-    for path in PACKAGE.iterdir()
-    if (path / "__init__.py").exists() and path.name not in OUTER
-)
+# Each may import those after it. A study's figures use the report's charts, and the report shows
+# the ledger, so those two share a layer.
+LAYERS = [{"__init__", "__main__", "cli"}, {"steps"}, {"studies", "report"}, {"inputs"}]
+OUTER = set().union(*LAYERS)
+PARTS = {x.stem for x in PACKAGE.iterdir() if x.suffix == ".py" or (x / "__init__.py").exists()}
+IMPURE = {"snakemake", "matplotlib", "pint", "h5py", "h5netcdf", "pathlib", "os", "io", "shutil"}
 
 
-def imported(folder):
-    names = set()
-    for path in (PACKAGE / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.Import):
-                names |= {alias.name for alias in node.names}
-            elif isinstance(node, ast.ImportFrom):
-                names.add(node.module)
-    return {name.removeprefix("wetfate.").split(".")[0] for name in names}
+def files_of(part):
+    return [*PACKAGE.glob(f"{part}.py"), *PACKAGE.glob(f"{part}/**/*.py")]
 
 
-@pytest.mark.parametrize("folder", SCIENCE)
-def test_the_science_is_pure(folder):
-    assert not imported(folder) & (OUTER | {"snakemake", "matplotlib", "pint", "pathlib", "os"})
+@cache
+def nodes(path):
+    return list(ast.walk(ast.parse(path.read_bytes())))
 
 
-@pytest.mark.parametrize("folder", ["inputs", "report", "studies"])
-def test_nothing_imports_the_steps(folder):
-    assert not imported(folder) & {"cli", "steps", "snakemake"}
+def modules(path):
+    for node in nodes(path):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path}: a relative import would escape the code hash"
+            yield from (node.module, *(f"{node.module}.{alias.name}" for alias in node.names))
+
+
+def imported(part):
+    return {x.removeprefix("wetfate.").split(".")[0] for y in files_of(part) for x in modules(y)}
+
+
+@pytest.mark.parametrize("part", sorted(PARTS - OUTER))
+def test_the_science_is_pure(part):
+    assert not imported(part) & (OUTER | IMPURE)
+    names = {x.id for path in files_of(part) for x in nodes(path) if isinstance(x, ast.Name)}
+    assert not names & {"open", "print"}
+
+
+@pytest.mark.parametrize("level", range(1, len(LAYERS)))
+def test_no_layer_imports_one_above_it(level):
+    for part in LAYERS[level]:
+        assert not imported(part) & set().union({"snakemake"}, *LAYERS[:level]), part
+
+
+def test_fitting_knows_no_model():
+    assert imported("fitting") & PARTS <= {"fitting", "errors", "phrases", "progress", "records"}
+
+
+def test_the_code_hash_sees_every_import():
+    for path in PACKAGE.rglob("*.py"):
+        files = (PACKAGE.parent / f"{name.replace('.', '/')}.py" for name in modules(path))
+        module = ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
+        assert {x for x in files if x.is_file()} <= set(source_files(module)), module
+
+
+def test_every_library_is_a_declared_dependency():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extras = [x for key, y in project["optional-dependencies"].items() if key != "dev" for x in y]
+    declared = {re.match(r"[\w.-]+", x)[0] for x in project["dependencies"] + extras}
+    owners = packages_distributions()
+    for name in set().union(*map(imported, PARTS)) - PARTS - sys.stdlib_module_names - {"wetfate"}:
+        assert declared & {x.lower() for x in owners[name]}, name

@@ -7,7 +7,8 @@ import pytest
 from support.project import ROOT
 from wetfate.errors import InputError
 from wetfate.inputs.study import read_study
-from wetfate.steps.verify import accept, differences, verify
+from wetfate.steps.accept import accept
+from wetfate.steps.verify import differences, verify
 from wetfate.studies.ledger import judge, verdict
 from wetfate.studies.study import Claim, Computed
 
@@ -64,8 +65,10 @@ def test_what_counts_as_a_difference(new, old, differs):
 def test_a_missing_reference_or_result_fails(tmp_path, capsys):
     table, reference = tmp_path / "claims.csv", tmp_path / "reference"
     table.write_text("study,unit,computed\na,m,1\n")
-    assert verify(reference, table)
+    with pytest.raises(SystemExit, match="1"):
+        verify(reference, table)
     accept(reference, table)
-    assert not verify(reference, table)
-    assert verify(reference)
+    verify(reference, table)
+    with pytest.raises(SystemExit, match="1"):
+        verify(reference)
     assert "claims.csv: has no result" in capsys.readouterr().out

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
+from hashlib import sha256
 from pathlib import Path
 from time import perf_counter
 
@@ -33,6 +34,12 @@ def snakemake(project, *arguments, check=True, **environment):
     )
     assert not check or result.returncode == 0, result.stdout[-3000:]
     return result
+
+
+def contents(folder):
+    """The checksum of every file, by its path."""
+    files = (x for x in folder.rglob("*") if x.is_file())
+    return {x.relative_to(folder): sha256(x.read_bytes()).hexdigest() for x in files}
 
 
 def planned_jobs(project):

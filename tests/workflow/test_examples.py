@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from support.browser import faults_in
 from support.cases import read_summary
 from support.project import copy_project, planned_jobs, snakemake
 from support.truth import HOUR
@@ -34,6 +35,10 @@ def numbers(project, name, tracer, station, model="moments"):
 def test_the_default_run_keeps_downloaded_examples(project):
     assert planned_jobs(project) == set()
     assert (project / "reports" / "index.html").read_text().count("<article>") == 9
+
+
+def test_every_page_in_a_browser(project):
+    assert faults_in(project / "reports") == []
 
 
 def test_wetland_uranine(project):

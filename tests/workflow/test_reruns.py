@@ -1,11 +1,16 @@
-"""A change reruns what it can affect, and nothing else."""
+"""A change reruns what it can affect, and nothing else. However it runs, the bytes are the same."""
 
+import os
 import shutil
+import signal
+import subprocess
+import sys
+import time
 
 import pytest
 
 from support.cases import G_DESCRIPTION, analyze, write_g
-from support.project import copy_project, edited, planned_jobs, snakemake
+from support.project import ROOT, contents, copy_project, edited, planned_jobs, snakemake
 
 pytestmark = pytest.mark.xdist_group("reruns")
 
@@ -37,6 +42,46 @@ def test_the_command_and_the_workflow_give_the_same_numbers(project, tmp_path):
     analyze(project / "data" / "datasets" / NAME, tmp_path)
     expected = (project / "results" / "datasets" / NAME / "summary.csv").read_text()
     assert (tmp_path / "summary.csv").read_text() == expected
+
+
+def test_one_core_killed_and_resumed(project, tmp_path):
+    shutil.copytree(project / "data", copy_project(tmp_path) / "data")
+    command = [sys.executable, "-m", "snakemake", "--cores", "1"]
+    with subprocess.Popen(command, cwd=tmp_path, start_new_session=True) as run:
+        while not (tmp_path / "logs" / NAME / "fit.log").exists():
+            assert run.poll() is None
+            time.sleep(0.05)
+        os.killpg(run.pid, signal.SIGKILL)
+    whole = contents(project / "results")
+    assert contents(tmp_path / "results").items() < whole.items()
+
+    snakemake(tmp_path, "--unlock")
+    resumed = snakemake(tmp_path, "--rerun-incomplete", "--cores", "1").stdout
+    assert "rule moments" not in resumed
+    assert contents(tmp_path / "results") == whole
+
+
+def test_a_kill_in_the_midst_of_writing_leaves_the_old_file(tmp_path):
+    (path := tmp_path / "fit.nc").write_text("old")
+    code = (
+        "import os, pathlib; from wetfate.steps.files import replacing\n"
+        "with replacing(pathlib.Path('fit.nc')) as x: x.write_text('half'); os.kill(os.getpid(), 9)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == -9
+    assert path.read_text() == "old"
+
+
+def test_through_the_cluster_executor(project, tmp_path):
+    shutil.copytree(project / "data", copy_project(tmp_path) / "data")
+    submit = "--cluster-generic-submit-cmd", str(ROOT / "tests/workflow/submit")
+    options = "--executor", "cluster-generic", "--jobs", "2", "--seconds-between-status-checks", "1"
+    assert snakemake(tmp_path, *options, *submit).stdout.count("Submitted job") == len(STAGES)
+    assert contents(tmp_path / "results") == contents(project / "results")
+
+
+def test_snakemakes_own_report_holds_the_pages(project):
+    snakemake(project, "--report", "all.html")
+    assert "datasets.csv" in (project / "all.html").read_text(encoding="utf-8")
 
 
 def test_touching_code_reruns_nothing(project):

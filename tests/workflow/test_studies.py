@@ -4,13 +4,16 @@ data/recomputed.csv holds each published number as recomputed by separate code a
 """
 
 import csv
+import re
 import runpy
 import shutil
 
+import h5py
 import numpy as np
 import pytest
 
-from support.cases import read_summary
+from support.browser import faults_in
+from support.cases import assert_follows_cf, read_summary
 from support.project import ROOT, copy_project, edited, planned_jobs, snakemake
 from wetfate.inputs.study import read_study
 from wetfate.quantities import YEAR
@@ -37,7 +40,7 @@ SPREADS |= dict.fromkeys(
 def project(tmp_path_factory):
     project = copy_project(tmp_path_factory.mktemp("studies"), "studies")
     # Snakemake brings the results of an earlier run up to date, which saves making them again.
-    for folder in ("results", ".snakemake/metadata"):
+    for folder in ("results", "reports/datasets", "reports/studies", ".snakemake/metadata"):
         if (ROOT / folder).is_dir():
             shutil.copytree(ROOT / folder, project / folder)
     snakemake(project)
@@ -158,6 +161,21 @@ def test_the_arsenic_statements_that_hold_on_most_plausible_inputs(project):
     ]:
         assert rows[quantity, "reference"]["verdict"] == "reproduced-with-assumption", quantity
     assert rows["depletion_order", "printed"]["verdict"] == "differs"
+
+
+def test_every_page_in_a_browser(project):
+    assert faults_in(project / "reports") == []
+
+
+def test_every_netcdf_file_follows_cf_and_says_where_it_came_from(project):
+    files = sorted(project.glob("results/**/*.nc"))
+    assert_follows_cf(*files)
+    for path in files:
+        with h5py.File(path) as file:
+            assert re.fullmatch(r"wetfate \d.*", file.attrs["source"])
+            assert file.attrs["wetfate_format"] == 1
+            assert re.match(r"[0-9a-f]{64}  \S", file.attrs["wetfate_inputs"]), path
+            assert "title: " in file.attrs["wetfate_settings"], path
 
 
 def test_the_index_keeps_the_score(project):

@@ -10,7 +10,7 @@ from wetfate.errors import InputError
 from wetfate.kinds import KINDS
 from wetfate.steps.catalogue import find_datasets, plan_batches, undescribed_folders
 from wetfate.steps.code_hash import code_hash
-from wetfate.steps.places import outputs_of
+from wetfate.steps.places import outputs_of, stamps_of
 
 ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
 RESULTS = "results/datasets/{dataset}"
@@ -54,7 +54,7 @@ wildcard_constraints:
 def step(name, arguments):
     """The command for a step. Its messages go to the terminal as well as to the log."""
     python = shlex.quote(sys.executable)
-    return f"{python} -m wetfate.steps.{name} {arguments} 2>&1 | tee {{log:q}} >&2"
+    return f"{python} -m wetfate.steps {name} {arguments} 2>&1 | tee {{log:q}} >&2"
 
 
 def dataset_step(stage, arguments=""):
@@ -148,7 +148,14 @@ def lost_from_batch(wildcards):
     ]
 
 
+def forget_stamps_if_forced():
+    """A batch would otherwise find nothing to do."""
+    if workflow.dag_settings.forceall or "batch" in workflow.dag_settings.forcerun:
+        for name in BATCHED:
+            stamps_of(name).unlink(missing_ok=True)
+
+
 def index_after_failure():
     """No rule runs once an input has failed. Without its marker, the rule still runs next time."""
     Path(rules.index.output.marker).unlink(missing_ok=True)
-    subprocess.run([sys.executable, "-m", "wetfate.steps.index", *FOLDERS])
+    subprocess.run([sys.executable, "-m", "wetfate.steps", "index", *FOLDERS])

@@ -20,7 +20,7 @@ rule verify:
     params:
         reference=own_or_bundled("results/reference"),
     shell:
-        step("verify", "verify {params.reference:q} {input:q}")
+        step("verify", "{params.reference:q} {input:q}")
 
 
 rule accept:
@@ -35,4 +35,4 @@ rule accept:
         mem_mb=1000,
         runtime=10,
     shell:
-        step("verify", "accept results/reference {input:q}")
+        step("accept", "results/reference {input:q}")

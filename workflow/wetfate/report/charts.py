@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from wetfate.records import Array, Line, Series
-from wetfate.report.plotting import INK, dots, line_style, literal, picture
+from wetfate.report.plotting import INK, dots, line_style, literal, logarithmic, picture
 from wetfate.report.render import Picture
 
 _MARKERS = "os^Dv"
@@ -140,6 +140,5 @@ def _set(axes: Axes, name: Literal["x", "y"], axis: Axis) -> None:
     if axis.whole:
         axes.locator_params(name, integer=True, nbins=7, steps=[1, 2, 5, 10])
     if axis.log:
-        getattr(axes, f"set_{name}scale")("log", nonpositive="mask")
-        getattr(axes, f"{name}axis").set_minor_formatter("")
+        logarithmic(axes, name)
     getattr(axes, f"set_{name}lim")(*axis.limits)

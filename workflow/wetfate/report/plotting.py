@@ -4,11 +4,14 @@ import base64
 import io
 import warnings
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, Literal
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.ticker import LogLocator, NullLocator
 
 from wetfate.records import Array
 from wetfate.report.figure_data import axes_csv, columns_csv
@@ -45,6 +48,7 @@ _STYLE: Any = {
     "svg.hashsalt": "wetfate",  # the same bytes on every run
 }
 _MANY_POINTS = 1000
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def picture(draw: Callable[[Axes], None], caption: str, alt: str) -> Picture:
@@ -81,8 +85,12 @@ def _picture(draw: Callable[[Figure], str], caption: str, alt: str) -> Picture:
     # A name in a script that the font lacks still shows in the caption.
     with rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure, svg = Figure(figsize=(4.5, 3.3), layout="constrained"), io.BytesIO()
+        figure, svg = Figure(figsize=(4.5, 3.3), dpi=72, layout="constrained"), io.BytesIO()
+        FigureCanvasSVG(figure)
         table = draw(figure)
+        # Left to savefig, the layout would cost a whole further drawing.
+        ConstrainedLayoutEngine().execute(figure)
+        figure.set_layout_engine(None)
         figure.savefig(svg, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
     # The mark tells a spreadsheet that the text is UTF-8.
     return Picture(
@@ -101,6 +109,31 @@ def literal(text: str) -> str:
     """A user's text as a label: matplotlib would read $ as mathematics and hide a leading _."""
     text = text if len(text) <= 30 else f"{text[:29]}…"
     return text.replace("$", r"\$").replace("_", " _", text.startswith("_"))
+
+
+def logarithmic(axes: Axes, name: Literal["x", "y"]) -> None:
+    """With plain labels and no minor ticks, which halves the time that a figure takes."""
+    getattr(axes, f"set_{name}scale")("log", nonpositive="mask")
+    axis = getattr(axes, f"{name}axis")
+    axis.set_major_locator(_Decades())
+    axis.set_major_formatter(_decade)
+    axis.set_minor_locator(NullLocator())
+
+
+class _Decades(LogLocator):
+    """Over a short range, also at 2 and 5."""
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        short = vmin > 0 and 0.01 < vmax / vmin < 100
+        self.set_params(subs=(1, 2, 5) if short else (1,), numticks=7)
+        return super().tick_values(vmin, vmax)
+
+
+def _decade(value: float, _: object) -> str:
+    if 1e-3 <= value < 1e5:
+        return f"{value:g}"
+    digit, power = f"{value:.0e}".split("e")
+    return f"{digit}×" * (digit != "1") + "10" + str(int(power)).translate(_RAISED)
 
 
 def line_style(index: int) -> dict[str, Any]:

@@ -38,13 +38,17 @@ class Steady:
     state: Array
 
 
-def solve(model: Model, cells: int = CELLS) -> Steady:
+def solve(model: Model, cells: int = CELLS, start: Steady | None = None) -> Steady:
+    """A `start` from a like column shortens the march."""
     grids = [cells]
     while grids[0] >= 1.5 * _COARSEST:
         grids.insert(0, grids[0] // 2)
     column = Column(model, first_grid(model.inputs["depth"], grids[0]))
     # Each grid is solved in full, so that the next does not depend on the path taken.
-    state = _settle(column, _cold_start(column), 1e-5 * YEAR)
+    if start:
+        state = _settle(column, regrid(start.state, start.column.depth, column.depth), 0.01 * YEAR)
+    else:
+        state = _settle(column, _cold_start(column), 1e-5 * YEAR)
     for count in grids[1:]:
         depth = adapted_grid(column, state, count)
         column, state = Column(model, depth), regrid(state, column.depth, depth)

@@ -15,9 +15,8 @@ from wetfate.errors import InputError
 from wetfate.progress import progress
 from wetfate.steps.catalogue import DOWNLOADS, Dataset, describe
 from wetfate.steps.code_hash import code_hash
-from wetfate.steps.command import run_step
 from wetfate.steps.files import write_text
-from wetfate.steps.places import log_of, outputs_of, results_of
+from wetfate.steps.places import log_of, outputs_of, results_of, stamps_of
 from wetfate.steps.stages import run_stage
 
 
@@ -36,7 +35,7 @@ def _bring_up_to_date(dataset: Dataset) -> bool:
         "ingest": [dataset.description, DOWNLOADS / dataset.name],
         "report": outputs["report"],
     }
-    stamps, path, digest = {}, results / ".stamps.json", sha256()
+    stamps, path, digest = {}, stamps_of(dataset.name), sha256()
     with suppress(OSError, ValueError):
         stamps = json.loads(path.read_bytes())
     for file in (dataset.description, *dataset.local_files):
@@ -61,7 +60,3 @@ def _bring_up_to_date(dataset: Dataset) -> bool:
         stamps[stage] = digest.hexdigest()
         write_text(path, json.dumps(stamps, sort_keys=True))
     return True
-
-
-if __name__ == "__main__":
-    run_step(batch)

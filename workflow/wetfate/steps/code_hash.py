@@ -1,12 +1,13 @@
 """A fingerprint of the code behind a step, so that editing that code reruns the step."""
 
-import ast
+import re
 from collections.abc import Iterator
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parents[1]
+_IMPORT = re.compile(r"^ *(?:from|import) (wetfate[\w.]*)(?: import (\([^)]*\)|.*))?", re.M)
 _TEMPLATES = _PACKAGE / "report" / "templates"
 
 
@@ -39,9 +40,7 @@ def _imports(path: Path) -> list[Path]:
 
 
 def _imported_names(path: Path) -> Iterator[str]:
-    for node in ast.walk(ast.parse(path.read_bytes())):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            yield node.module
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+    """A pattern, since parsing every file would double the time of a run with nothing to do."""
+    for module, names in _IMPORT.findall(path.read_text(encoding="utf-8")):
+        yield module
+        yield from (f"{module}.{name}" for name in re.findall(r"\w+", names))

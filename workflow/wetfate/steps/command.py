@@ -1,9 +1,8 @@
-"""Running a step as a process of its own, as the workflow's rules do."""
+"""How a command ends on bad input."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from wetfate.errors import InputError
 
@@ -16,9 +15,3 @@ def reporting_input_errors() -> Iterator[None]:
     except InputError as error:
         print(f"wetfate: {error}", file=sys.stderr)
         sys.exit(2)
-
-
-def run_step(step: Callable[..., object]) -> None:
-    """Call `step` with the paths on the command line."""
-    with reporting_input_errors():
-        step(*map(Path, sys.argv[1:]))

@@ -7,7 +7,6 @@ from pathlib import Path
 from wetfate.report.comparison import COLUMNS, comparison_page, comparison_rows
 from wetfate.report.index_page import Card, index_page, read_card
 from wetfate.steps.catalogue import Dataset, find_datasets
-from wetfate.steps.command import run_step
 from wetfate.steps.files import write_text
 from wetfate.steps.places import log_of, outputs_of, page_of, results_of
 from wetfate.steps.summary import read_csv, write_csv
@@ -63,7 +62,3 @@ def _failures(dataset: Dataset) -> Iterator[str]:
 def _card(page: Path) -> Card:
     with page.open(encoding="utf-8") as file:
         return read_card("".join(takewhile(lambda line: not line.startswith("<style>"), file)))
-
-
-if __name__ == "__main__":
-    run_step(index)

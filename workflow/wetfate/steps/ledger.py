@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from wetfate.steps.command import run_step
 from wetfate.steps.files import write_text
 from wetfate.steps.summary import LEDGER_COLUMNS
 
@@ -11,7 +10,3 @@ def ledger(output: Path, *tables: Path) -> None:
     header = ",".join(LEDGER_COLUMNS) + "\n"
     bodies = (path.read_text(encoding="utf-8").removeprefix(header) for path in tables)
     write_text(output, header + "".join(bodies))
-
-
-if __name__ == "__main__":
-    run_step(ledger)

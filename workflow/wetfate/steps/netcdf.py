@@ -130,6 +130,11 @@ def read_record(path: Path, kind: type[Record]) -> Record:
     return TypeAdapter(kind).validate_python(tree)
 
 
+def series_names(record: str) -> list[str]:
+    """The variables that hold series in time, from the attribute `wetfate_record`."""
+    return re.findall(r'\{"\$series": "(\w+)"\}', record)
+
+
 def _opened(path: Path) -> h5py.File:
     try:
         file = h5py.File(path)

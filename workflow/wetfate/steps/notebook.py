@@ -4,6 +4,7 @@ from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -11,7 +12,7 @@ from wetfate.errors import InputError
 from wetfate.inputs.yaml_file import parse_yaml
 from wetfate.kinds import KINDS, kind_of
 from wetfate.steps.analyze import compute, dataset_in
-from wetfate.steps.netcdf import read_estimates
+from wetfate.steps.netcdf import read_estimates, series_names
 from wetfate.steps.stages import run_stage
 from wetfate.steps.summary import SUMMARY_COLUMNS, summary_rows
 
@@ -51,6 +52,7 @@ def _through(last: str, data: xr.Dataset, fitted: xr.Dataset | None = None) -> x
     with TemporaryDirectory() as scratch:
         results = Path(scratch)
         _save(data, results, "ingest")
+        _check_series(data)
         if fitted is not None:
             _save(fitted, results, "fit")
             if fitted.attrs["wetfate_inputs"] != data.attrs["wetfate_inputs"]:
@@ -73,6 +75,18 @@ def _save(dataset: xr.Dataset, folder: Path, wanted: str = "") -> Path:
         raise InputError(f"expected the result of {source}, with its attributes.")
     dataset.to_netcdf(path := folder / f"{wanted or 'result'}.nc", engine="h5netcdf")
     return path
+
+
+def _check_series(data: xr.Dataset) -> None:
+    """The readers' checks are past, and the user may have changed the series since."""
+    for name in series_names(data.attrs["wetfate_record"]):
+        if name not in data or f"{name}_elapsed" not in data:
+            raise InputError(f"'{name}' or its times are missing. Leave it out in dataset.yaml.")
+        time, value = data[f"{name}_elapsed"].values, data[name].values
+        if value.shape != time.shape or not np.isfinite([time, value]).all():
+            raise InputError(f"'{name}' needs one number at each time. Drop the missing ones.")
+        if not len(time) or np.any(np.diff(time) < 0):
+            raise InputError(f"'{name}' needs times, in rising order.")
 
 
 def _load(path: Path) -> xr.Dataset:

@@ -9,6 +9,10 @@ def results_of(name: str) -> Path:
     return Path("results", "datasets", name)
 
 
+def stamps_of(name: str) -> Path:
+    return results_of(name) / ".stamps.json"
+
+
 def page_of(name: str) -> Path:
     return Path("reports", "datasets", f"{name}.html")
 

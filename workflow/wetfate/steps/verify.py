@@ -1,10 +1,9 @@
-"""Comparing results with the committed reference, and replacing that reference."""
+"""Comparing results with the committed reference."""
 
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from wetfate.steps.files import write_text
 from wetfate.steps.summary import read_csv
 
 Row = dict[str, str]
@@ -13,8 +12,8 @@ Row = dict[str, str]
 RELATIVE = 1e-3
 # A fit stops anywhere on the flat floor of its minimum.
 OF_STANDARD_ERROR = 0.05
-# By unit, for a share or a flux that may be all but zero.
-ABSOLUTE = {"1": 1e-5, "mol m-2 s-1": 1e-17}
+# By unit, for a share, a flux or the misfit of an exact fit, which may be all but zero.
+ABSOLUTE = {"1": 1e-5, "mol m-2 s-1": 1e-17, "kg m-3": 1e-14}
 _KEYS = ("study", "tracer", "station", "model", "quantity", "case", "unit")
 _UNDETERMINED = {"not_identifiable", "at_bound", "underdetermined"}
 
@@ -51,13 +50,13 @@ def _agree(new: Row, old: Row, column: str) -> bool:
     )
 
 
-def _names(tables: Sequence[Path]) -> dict[str, Path]:
+def reference_names(tables: Sequence[Path]) -> dict[str, Path]:
     """The ledger keeps its name in the reference, and a summary takes its dataset's."""
     return {f"{x.parent.name}.csv" if x.name == "summary.csv" else x.name: x for x in tables}
 
 
-def verify(reference: Path, *tables: Path) -> int:
-    fresh = _names(tables)
+def verify(reference: Path, *tables: Path) -> None:
+    fresh = reference_names(tables)
     found = [
         f"{x.name}: has no result" for x in sorted(reference.glob("*.csv")) if x.name not in fresh
     ]
@@ -74,17 +73,5 @@ def verify(reference: Path, *tables: Path) -> int:
         "--cores 8 accept"
     )
     print(*found, advice if found else f"All {count} rows agree with {reference}.", sep="\n")
-    return bool(found)
-
-
-def accept(reference: Path, *tables: Path) -> int:
-    fresh = _names(tables)
-    for name, path in fresh.items():
-        write_text(reference / name, path.read_text(encoding="utf-8"))
-    for stale in (x for x in reference.glob("*.csv") if x.name not in fresh):
-        stale.unlink()
-    return 0
-
-
-if __name__ == "__main__":
-    sys.exit({"verify": verify, "accept": accept}[sys.argv[1]](*map(Path, sys.argv[2:])))
+    if found:
+        sys.exit(1)

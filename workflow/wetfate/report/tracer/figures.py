@@ -136,8 +136,7 @@ def _draw_fits(
         tail = pulse.extension.between(0, pulse.window[1] + 0.3 * np.ptp(pulse.excess.time))
         axes.plot(*_xy(display, tail), "-.", color=plotting.PURPLE, label="Extended tail")
     if log:
-        axes.set_yscale("log", nonpositive="mask")
-        axes.yaxis.set_minor_formatter("")
+        plotting.logarithmic(axes, "y")
         lowest = np.clip(value[shown].min() / 2, value.max() * 1e-4, value.max() / 20)
         axes.set_ylim(lowest, value.max() * 2)
     _label(axes, display, "Above background")

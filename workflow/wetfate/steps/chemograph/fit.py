@@ -4,7 +4,6 @@ from pathlib import Path
 
 from wetfate.chemograph.fits import calibrate
 from wetfate.chemograph.record import Balance, Chemograph
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import read_record, write_record
 
 
@@ -13,7 +12,3 @@ def fit(results: Path) -> None:
     write_record(
         results / "fit.nc", calibrate(record, read_record(results / "moments.nc", Balance)), record
     )
-
-
-if __name__ == "__main__":
-    run_step(fit)

@@ -5,7 +5,6 @@ from pathlib import Path
 from wetfate.chemograph.record import Balance, Calibration, Chemograph, Outlets
 from wetfate.report.chemograph import chemograph_page
 from wetfate.report.render import Page, render_page
-from wetfate.steps.command import run_step
 from wetfate.steps.files import write_text
 from wetfate.steps.netcdf import read_stages
 
@@ -16,7 +15,3 @@ def report(results: Path, output: Path) -> Page:
     )
     write_text(output, render_page(page))
     return page
-
-
-if __name__ == "__main__":
-    run_step(report)

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from wetfate.chemograph.record import Balance, Calibration, Chemograph
 from wetfate.chemograph.simulation import simulate_outlets
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import read_stages, write_record
 from wetfate.steps.summary import write_summary
 
@@ -18,7 +17,3 @@ def simulate(results: Path) -> None:
     write_summary(
         results / "summary.csv", balance.estimates + calibration.estimates + outlets.estimates
     )
-
-
-if __name__ == "__main__":
-    run_step(simulate)

@@ -3,14 +3,9 @@
 from pathlib import Path
 
 from wetfate.inputs.lakes import read_lakes
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import write_record
 
 
 def ingest(results: Path, description: Path, downloads: Path, *_: Path) -> None:
     lakes = read_lakes(description, downloads)
     write_record(results / "ingest.nc", lakes, lakes)
-
-
-if __name__ == "__main__":
-    run_step(ingest)

@@ -5,7 +5,6 @@ from pathlib import Path
 from wetfate.lakes.record import FittedLakes, Histories, Lakes
 from wetfate.report.lakes import lakes_page
 from wetfate.report.render import Page, render_page
-from wetfate.steps.command import run_step
 from wetfate.steps.files import write_text
 from wetfate.steps.netcdf import read_stages
 
@@ -14,7 +13,3 @@ def report(results: Path, output: Path) -> Page:
     page = lakes_page(*read_stages(results, ingest=Lakes, fit=FittedLakes, simulate=Histories))
     write_text(output, render_page(page))
     return page
-
-
-if __name__ == "__main__":
-    run_step(report)

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from wetfate.lakes.record import FittedLakes, Lakes
 from wetfate.lakes.simulation import simulate_lakes
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import read_stages, write_record
 from wetfate.steps.summary import write_summary
 
@@ -14,7 +13,3 @@ def simulate(results: Path) -> None:
     histories = simulate_lakes(lakes, fitted)
     write_record(results / "simulate.nc", histories, lakes)
     write_summary(results / "summary.csv", fitted.estimates + histories.estimates)
-
-
-if __name__ == "__main__":
-    run_step(simulate)

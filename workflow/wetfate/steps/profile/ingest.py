@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from wetfate.inputs.profile import read_survey
-from wetfate.steps.command import run_step
 from wetfate.steps.links import linked_tracer_test
 from wetfate.steps.netcdf import write_record
 
@@ -11,7 +10,3 @@ from wetfate.steps.netcdf import write_record
 def ingest(results: Path, description: Path, downloads: Path, *linked: Path) -> None:
     survey = read_survey(description, downloads, linked_tracer_test(description, linked))
     write_record(results / "ingest.nc", survey, survey)
-
-
-if __name__ == "__main__":
-    run_step(ingest)

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from wetfate.profile.simulation import simulate_profiles
 from wetfate.profile.survey import FittedRates, Survey
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import read_record, write_record
 from wetfate.steps.summary import write_summary
 
@@ -15,7 +14,3 @@ def simulate(results: Path) -> None:
     modelled = simulate_profiles(survey, fitted)
     write_record(results / "simulate.nc", modelled, survey)
     write_summary(results / "summary.csv", fitted.estimates + modelled.estimates)
-
-
-if __name__ == "__main__":
-    run_step(simulate)

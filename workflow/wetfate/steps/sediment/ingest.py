@@ -3,14 +3,9 @@
 from pathlib import Path
 
 from wetfate.inputs.sediment import read_sediment
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import write_record
 
 
 def ingest(results: Path, description: Path, downloads: Path, *_: Path) -> None:
     sediment = read_sediment(description, downloads)
     write_record(results / "ingest.nc", sediment, sediment)
-
-
-if __name__ == "__main__":
-    run_step(ingest)

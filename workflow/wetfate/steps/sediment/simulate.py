@@ -4,7 +4,6 @@ from pathlib import Path
 
 from wetfate.sediment.record import FittedInputs, Sediment
 from wetfate.sediment.simulation import simulate_columns
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import read_stages, write_record
 from wetfate.steps.summary import write_summary
 
@@ -14,7 +13,3 @@ def simulate(results: Path) -> None:
     columns = simulate_columns(sediment, fitted)
     write_record(results / "simulate.nc", columns, sediment)
     write_summary(results / "summary.csv", fitted.estimates + columns.estimates)
-
-
-if __name__ == "__main__":
-    run_step(simulate)

@@ -5,7 +5,6 @@ from pathlib import Path
 from wetfate.inputs.study import read_study
 from wetfate.report.render import render_page
 from wetfate.report.study import study_page
-from wetfate.steps.command import run_step
 from wetfate.steps.files import write_text
 from wetfate.steps.netcdf import read_record, read_title
 from wetfate.steps.study.stored import datasets_of, study_module
@@ -24,7 +23,3 @@ def report(results: Path, description: Path, output: Path, *simulated: Path) -> 
         output,
         render_page(study_page(study, computed, judge(study, computed), list(figures), titles)),
     )
-
-
-if __name__ == "__main__":
-    run_step(report)

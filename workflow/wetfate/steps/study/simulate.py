@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from wetfate.inputs.study import read_study
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import write_record
 from wetfate.steps.study.stored import datasets_of, study_module
 from wetfate.steps.summary import LEDGER_COLUMNS, write_csv
@@ -30,7 +29,3 @@ def simulate(results: Path, description: Path) -> None:
     ]
     write_record(results / "simulate.nc", computed, study)
     write_csv(results / "claims.csv", LEDGER_COLUMNS, rows)
-
-
-if __name__ == "__main__":
-    run_step(simulate)

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import read_record, write_record
 from wetfate.tracer.experiment import TracerTest
 from wetfate.tracer.fits import fit_models
@@ -13,7 +12,3 @@ def fit(results: Path) -> None:
     test = read_record(results / "ingest.nc", TracerTest)
     fits = fit_models(test, read_record(results / "moments.nc", Residence))
     write_record(results / "fit.nc", fits, test)
-
-
-if __name__ == "__main__":
-    run_step(fit)

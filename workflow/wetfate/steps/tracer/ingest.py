@@ -3,14 +3,9 @@
 from pathlib import Path
 
 from wetfate.inputs.tracer import read_tracer_test
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import write_record
 
 
 def ingest(results: Path, description: Path, downloads: Path, *_: Path) -> None:
     test = read_tracer_test(description, downloads)
     write_record(results / "ingest.nc", test, test)
-
-
-if __name__ == "__main__":
-    run_step(ingest)

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import read_record, write_record
 from wetfate.tracer.experiment import TracerTest
 from wetfate.tracer.residence import analyse_residence
@@ -11,7 +10,3 @@ from wetfate.tracer.residence import analyse_residence
 def moments(results: Path) -> None:
     test = read_record(results / "ingest.nc", TracerTest)
     write_record(results / "moments.nc", analyse_residence(test), test)
-
-
-if __name__ == "__main__":
-    run_step(moments)

@@ -5,7 +5,6 @@ from pathlib import Path
 from wetfate.report.render import Page, render_page
 from wetfate.report.tracer.findings import Findings
 from wetfate.report.tracer.page import tracer_page
-from wetfate.steps.command import run_step
 from wetfate.steps.files import write_text
 from wetfate.steps.netcdf import read_record
 from wetfate.steps.tracer.stored import read_fitted
@@ -16,7 +15,3 @@ def report(results: Path, output: Path) -> Page:
     page = tracer_page(Findings(*read_fitted(results), read_record(results / "simulate.nc", Runs)))
     write_text(output, render_page(page))
     return page
-
-
-if __name__ == "__main__":
-    run_step(report)

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from wetfate.steps.command import run_step
 from wetfate.steps.netcdf import write_record
 from wetfate.steps.summary import write_summary
 from wetfate.steps.tracer.stored import read_fitted
@@ -14,7 +13,3 @@ def simulate(results: Path) -> None:
     runs = simulate_all(test, residence, fits)
     write_record(results / "simulate.nc", runs, test)
     write_summary(results / "summary.csv", residence.estimates + fits.estimates + runs.estimates)
-
-
-if __name__ == "__main__":
-    run_step(simulate)

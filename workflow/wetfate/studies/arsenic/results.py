@@ -6,11 +6,10 @@ import numpy as np
 
 from wetfate.progress import progress
 from wetfate.records import Array, Line
-from wetfate.sediment.column import Model
 from wetfate.sediment.inputs import PATHWAYS
 from wetfate.sediment.outcome import Outcome
 from wetfate.sediment.record import Sediment
-from wetfate.sediment.solver import solve
+from wetfate.sediment.solver import Steady, solve
 from wetfate.sediment.species import SPECIES
 from wetfate.studies.arsenic import INPUT_SETS, scenarios
 from wetfate.studies.study import Computed, Datasets, Given
@@ -26,7 +25,7 @@ def compute(given: Given, datasets: Datasets) -> Computed:
     sediment, computed = datasets("column", "ingest", Sediment), Computed()
     for case in progress(INPUT_SETS, "Solving the variants"):
         models = [sediment.model(name) for name in scenarios(case)]
-        bare, planted = (_solved(model, sediment.cells) for model in models)
+        bare, planted = (Outcome(solve(model, sediment.cells)) for model in models)
         _roots(case, bare, planted, computed)
         _arsenic(case, bare, planted, computed)
         _variants(case, bare, planted, given, computed)
@@ -36,12 +35,10 @@ def compute(given: Given, datasets: Datasets) -> Computed:
     return computed
 
 
-def _solved(model: Model, cells: int, **changes: float) -> Outcome:
-    return Outcome(solve(replace(model, inputs={**model.inputs, **changes}), cells))
-
-
-def _varied(outcome: Outcome, **changes: float) -> Outcome:
-    return _solved(outcome.column.model, len(outcome.depth) - 1, **changes)
+def _varied(outcome: Outcome, cells: int = 0, /, **changes: float) -> Outcome:
+    model, start = outcome.column.model, Steady(outcome.column, outcome.state)
+    changed = replace(model, inputs={**model.inputs, **changes})
+    return Outcome(solve(changed, cells or len(outcome.depth) - 1, start))
 
 
 def _influx(outcome: Outcome, species: str) -> float:
@@ -170,8 +167,7 @@ def _reference(bare: Outcome, planted: Outcome, sediment: Sediment, computed: Co
 
     for name, factors in _SWEEPS.items():
         swept = [
-            _solved(planted.column.model, _SWEEP_CELLS, **{name: x * planted.inputs[name]})
-            for x in factors
+            _varied(planted, _SWEEP_CELLS, **{name: x * planted.inputs[name]}) for x in factors
         ]
         for label, values in (
             ("efflux", [-_influx(x, "arsenite") for x in swept]),

@@ -1,0 +1,81 @@
+"""The public functions. What this file uses is promised to stay."""
+
+import inspect
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import wetfate
+from support.cases import analyze, write_g
+from support.project import ROOT
+from support.truth import HOUR
+
+pytestmark = pytest.mark.xdist_group("api")
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return write_g(tmp_path_factory.mktemp("cell-3"))
+
+
+def value(result, model, quantity):
+    return wetfate.summary(result).set_index(["model", "quantity"]).value[model, quantity]
+
+
+def test_the_public_names():
+    functions = [name for name in dir(wetfate) if name != "InputError"]
+    assert {x: list(inspect.signature(getattr(wetfate, x)).parameters) for x in functions} == {
+        "read": ["folder"],
+        "moments": ["data"],
+        "fit": ["data"],
+        "simulate": ["data", "fitted"],
+        "summary": ["results"],
+    }
+
+
+def test_the_manual_runs_and_gives_the_numbers_of_the_command(folder, tmp_path):
+    text, names = (ROOT / "docs/python.md").read_text(encoding="utf-8"), {}
+    for code in re.findall(r"```python\n(.*?)```", text, re.S):
+        exec(code.replace("data/datasets/cell-3", str(folder)), names)
+    analyze(folder, tmp_path)
+    expected, table = pd.read_csv(tmp_path / "summary.csv"), names["table"]
+    assert list(table.columns) == list(expected.columns)
+    assert list(table.quantity) == list(expected.quantity)
+    np.testing.assert_allclose(table[["value", "low"]], expected[["value", "low"]], rtol=1e-8)
+
+
+def test_changes_to_the_readings_are_used(folder):
+    data = wetfate.read(folder)
+    data["readings_1"].values *= 0.5
+    found = wetfate.moments(data.isel(readings_1_sample=slice(None, None, 2)))
+    assert value(found, "moments", "recovery") == pytest.approx(0.5, rel=2e-3)
+    assert value(found, "moments", "mean_time") == pytest.approx(24 * HOUR, rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda data: data.where(data.readings_1_elapsed != 10 * HOUR),
+        lambda data: data.isel(readings_1_sample=slice(None, None, -1)),
+        lambda data: data.isel(readings_1_sample=slice(0, 1)),
+        lambda data: data.drop_vars("readings_1"),
+        lambda data: data.drop_attrs(),
+        lambda data: data.readings_1.values,
+        wetfate.moments,
+    ],
+)
+def test_what_cannot_be_used_is_refused(folder, spoil):
+    data = spoil(wetfate.read(folder))
+    with pytest.raises(wetfate.InputError):
+        wetfate.moments(data)
+
+
+def test_another_kind(folder):
+    lakes = wetfate.read(ROOT / "docs/two-lakes")
+    assert "transformation_rate" in set(wetfate.summary(fitted := wetfate.fit(lakes)).quantity)
+    with pytest.raises(wetfate.InputError, match="'lakes' has no moments"):
+        wetfate.moments(lakes)
+    with pytest.raises(wetfate.InputError, match="another dataset"):
+        wetfate.simulate(wetfate.read(folder), fitted)
