@@ -1,16 +1,18 @@
 PYTHON ?= python3
+CORES ?= 8
+DATASETS ?= 1000
 BIN := .venv/bin
 
-.PHONY: all examples verify test lint benchmark benchmark-otis lock
+.PHONY: all examples verify test lint benchmark benchmark-workflow benchmark-otis lock
 
 all: .venv/installed
-	$(BIN)/snakemake --cores 8
+	$(BIN)/snakemake --cores $(CORES)
 
 examples: .venv/installed
-	$(BIN)/snakemake --cores 8 examples
+	$(BIN)/snakemake --cores $(CORES) examples
 
 verify: .venv/installed
-	$(BIN)/snakemake --cores 8 verify
+	$(BIN)/snakemake --cores $(CORES) verify
 
 test: .venv/installed
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
@@ -25,6 +27,9 @@ lint: .venv/installed
 benchmark: .venv/installed
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/accuracy.py
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/speed.py
+
+benchmark-workflow: .venv/installed
+	PYTHONPATH=tests $(BIN)/python tests/benchmarks/whole_runs.py $(DATASETS)
 
 benchmark-otis: .venv/installed
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/against_otis.py "$(OTIS)" "$(OTIS_P)"

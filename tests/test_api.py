@@ -74,7 +74,8 @@ def test_what_cannot_be_used_is_refused(folder, spoil):
 
 def test_another_kind(folder):
     lakes = wetfate.read(ROOT / "docs/two-lakes")
-    assert "transformation_rate" in set(wetfate.summary(fitted := wetfate.fit(lakes)).quantity)
+    fitted = wetfate.fit(lakes)
+    assert "transformation_rate" in set(wetfate.summary(fitted).quantity)
     with pytest.raises(wetfate.InputError, match="'lakes' has no moments"):
         wetfate.moments(lakes)
     with pytest.raises(wetfate.InputError, match="another dataset"):

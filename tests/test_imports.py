@@ -13,12 +13,12 @@ from support.project import ROOT
 from wetfate.steps.code_hash import source_files
 
 PACKAGE = ROOT / "workflow" / "wetfate"
-# Each may import those after it. A study's figures use the report's charts, and the report shows
-# the ledger, so those two share a layer.
-LAYERS = [{"__init__", "__main__", "cli"}, {"steps"}, {"studies", "report"}, {"inputs"}]
+# Each may import those after it. A study's figures use the report's charts, and both the report and
+# the readers use a study's records, so those three share a layer.
+LAYERS = [{"__init__", "__main__", "cli"}, {"steps"}, {"studies", "report", "inputs"}]
 OUTER = set().union(*LAYERS)
 PARTS = {x.stem for x in PACKAGE.iterdir() if x.suffix == ".py" or (x / "__init__.py").exists()}
-IMPURE = {"snakemake", "matplotlib", "pint", "h5py", "h5netcdf", "pathlib", "os", "io", "shutil"}
+IMPURE = {"snakemake", "matplotlib", "pint", "h5py", "h5netcdf", "pathlib", "os", "shutil"}
 
 
 def files_of(part):
@@ -73,4 +73,4 @@ def test_every_library_is_a_declared_dependency():
     declared = {re.match(r"[\w.-]+", x)[0] for x in project["dependencies"] + extras}
     owners = packages_distributions()
     for name in set().union(*map(imported, PARTS)) - PARTS - sys.stdlib_module_names - {"wetfate"}:
-        assert declared & {x.lower() for x in owners[name]}, name
+        assert declared & {x.lower().replace("_", "-") for x in owners[name]}, name

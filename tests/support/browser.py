@@ -15,6 +15,7 @@ _QUIET = ["--disable-background-networking", "--disable-component-update", "--di
 _FIGURES = """[...document.querySelectorAll("figure")].map(x => [
     x.querySelector("img").naturalWidth, x.querySelector("img").alt,
     x.querySelector("figcaption").textContent, x.querySelector("a[download]").href])"""
+_IDS = """[...document.querySelectorAll("[id]")].map(x => x.id)"""
 _LINKS = """[...document.querySelectorAll("a:not([download])")].map(x => x.href)"""
 
 
@@ -36,7 +37,7 @@ def faults_in(folder):
     assert paths
     with phone() as page:
         heard = []
-        page.on("request", lambda x: x.is_navigation_request() or heard.append(x.url[:80]))
+        page.on("request", lambda x: x.is_navigation_request() or heard.append(x.url[-80:]))
         page.on("console", lambda x: x.type != "error" or heard.append(x.text))
         page.on("pageerror", lambda x: heard.append(x.message))
         for path in paths:
@@ -54,9 +55,8 @@ def _faults(page, path):
             continue
         if not (target := Path(unquote(link.path))).is_file():
             yield f"links to the missing {target.name}"
-        elif link.fragment and target == path:
-            if not page.evaluate("x => !!document.getElementById(x)", unquote(link.fragment)):
-                yield f"links to the missing #{link.fragment}"
+        elif target == path and unquote(link.fragment) not in ["", *page.evaluate(_IDS)]:
+            yield f"links to the missing #{link.fragment}"
     for width, alt, caption, data in page.evaluate(_FIGURES):
         text = base64.b64decode(data.partition(",")[2]).decode("utf-8-sig")
         rows = list(csv.reader(text.splitlines()))

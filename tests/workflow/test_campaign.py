@@ -8,14 +8,15 @@ import pytest
 from support.browser import faults_in, phone
 from support.cases import G_DESCRIPTION, analyze, write_g
 from support.project import copy_project, planned_jobs, snakemake
-from wetfate.steps.catalogue import Dataset, plan_batches
+from wetfate.errors import InputError
+from wetfate.steps.catalogue import Dataset, find_datasets, plan_batches
 from wetfate.steps.summary import read_csv
 
 pytestmark = pytest.mark.xdist_group("campaign")
 
 QUICK = G_DESCRIPTION + "model: {fit: [tanks_in_series]}\n"
 # As text, their recoveries of 100, 50 and 9.1 % would sort otherwise.
-MASSES = {"a": "1 kg", "b <i>": "11 kg", "c": "2 kg"}
+MASSES = {"a": "1 kg", "b &amp; <i": "11 kg", "c": "2 kg"}
 
 
 @pytest.fixture(scope="module")
@@ -54,11 +55,11 @@ def test_a_batch_gives_the_bytes_of_a_dataset_alone(project, tmp_path):
 def test_the_table_and_the_page_that_sorts(project):
     rows = read_csv(project / "results/datasets.csv")
     assert {x["dataset"]: float(x["recovery"]) for x in rows} == pytest.approx(
-        {"a": 1, "b <i>": 1 / 11, "c": 1 / 2}, rel=1e-3
+        {"a": 1, "b &amp; <i": 1 / 11, "c": 1 / 2}, rel=1e-3
     )
     with phone() as page:
         page.goto((project / "reports/comparison.html").as_uri())
-        for order in (["b <i>", "c", "a"], ["a", "c", "b <i>"]):
+        for order in (["b &amp; <i", "c", "a"], ["a", "c", "b &amp; <i"]):
             page.get_by_role("button", name="Recovery").click()
             assert page.locator("tbody th").all_inner_texts() == order
 
@@ -84,6 +85,7 @@ def test_only_what_was_mended_or_lost_is_made_again(project):
 def test_a_forced_run_makes_everything_again(project):
     before = written(project)
     snakemake(project, "--forceall", "--keep-going", check=False)
+    assert before
     assert not before.items() & written(project).items()
 
 
@@ -96,3 +98,10 @@ def test_a_new_dataset_disturbs_one_batch(tmp_path):
     )
     assert max(map(len, after.values())) < 50
     assert plan_batches(datasets[:25], 25) == {}
+
+
+@pytest.mark.parametrize("name", ["a {b}", "a <b>"])
+def test_a_name_that_snakemake_would_fill_in_is_refused(tmp_path, name):
+    write_g(tmp_path / name)
+    with pytest.raises(InputError, match="Rename it"):
+        find_datasets(tmp_path, tmp_path / "none", tmp_path / "none")

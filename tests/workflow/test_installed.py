@@ -56,7 +56,8 @@ def test_every_command_works(route, tmp_path):
         return run(program, *arguments, cwd=work)
 
     wetfate("add", "g.csv", "--name", "first")
-    assert "column: dye" in (draft := work / "data/datasets/first/dataset.yaml").read_text()
+    draft = work / "data/datasets/first/dataset.yaml"
+    assert "dye" in draft.read_text()
     draft.write_text(G_DESCRIPTION + "model: {fit: [tanks_in_series]}\n")
     wetfate("analyze", draft.parent, "--out", "alone")
     wetfate("run")

@@ -192,7 +192,7 @@ def _scenario(column: Solved, found: Lookup) -> Section:
         "Arsenic": ("arsenate", "arsenite", "solid_arsenic"),
     }
     pictures = [
-        profile_chart(column, names, f"{title}.")
+        profile_chart(column, names, f"{title} down the column.")
         for title, group in groups.items()
         if (names := present(group))
     ]

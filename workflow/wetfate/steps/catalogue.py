@@ -1,5 +1,6 @@
 """Which datasets a project has, and which files each reads. The Snakefile imports this."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +12,7 @@ from wetfate.inputs.yaml_file import read_yaml, values_of
 from wetfate.kinds import kind_of
 
 DOWNLOADS = Path("downloads")
+_PLACEHOLDER = re.compile(r"[{}]|<\w+>")  # Snakemake's wildcards and path variables
 
 
 @dataclass(frozen=True)
@@ -53,8 +55,11 @@ def find_datasets(own: Path, studies: Path, examples: Path) -> dict[str, Dataset
         if name in datasets:
             other = datasets[name].description.parent
             raise InputError(f"{other} and {folder} are both called '{name}'. Rename one.")
-        if {"{", "}"} & set(name):
-            raise InputError(f"{folder}: Snakemake cannot take braces in a name. Rename it.")
+        for path in (folder, *dataset.local_files):
+            if found_in := _PLACEHOLDER.search(name if path == folder else path.name):
+                raise InputError(
+                    f"{path}: Snakemake cannot take '{found_in[0]}' in a name. Rename it."
+                )
         datasets[name] = dataset
     return datasets
 

@@ -1,0 +1,80 @@
+"""The whole workflow: make benchmark-workflow, or with DATASETS=100 for a shorter campaign."""
+
+import resource
+import shutil
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from support.cases import G_DESCRIPTION
+from support.project import ROOT, contents, copy_project, measured
+from support.truth import curve_g
+from wetfate.kinds import KINDS
+
+SNAKEMAKE = (sys.executable, "-m", "snakemake", "--quiet", "all", "--cores")
+
+
+def studies():
+    times, results = {}, {}
+    for cores in ("8", "1"):
+        with TemporaryDirectory() as name:
+            project = copy_project(Path(name), "studies")
+            times[cores], _ = measured(*SNAKEMAKE, cores, cwd=project)
+            idle, _ = measured(*SNAKEMAKE, cores, cwd=project)
+            results[cores] = contents(project / "results")
+    same = len(results["1"].items() & results["8"].items())
+    print(
+        f"five studies: {times['8']:.0f} s with --cores 8, {times['1'] / times['8']:.1f} times as "
+        f"long with 1, and {idle:.1f} s with nothing to do\n"
+        f"files with the same bytes in both: {same} of {len(results['1'] | results['8'])}"
+    )
+
+
+def write_campaign(folder, count):
+    """Synthetic grab samples, each test with its own pace and noise."""
+    rng, hours = np.random.default_rng(0), np.linspace(-10, 110, 61)
+    for number in range(count):
+        (dataset := folder / f"test-{number}").mkdir(parents=True)
+        pace = rng.uniform(0.8, 1.25)
+        readings = 2 + pace * curve_g(pace * hours) + rng.normal(0, 0.3, len(hours))
+        table = np.column_stack([hours, readings])
+        np.savetxt(dataset / "g.csv", table, "%.3f", ",", header="hours,dye", comments="")
+        (dataset / "dataset.yaml").write_text(G_DESCRIPTION + "    synthetic: true\n")
+
+
+def processor_time(*command, **options):
+    """And what `measured` gives."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    found = measured(*command, **options)
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, *found
+
+
+def campaign(count):
+    with TemporaryDirectory() as name:
+        project = Path(name)
+        write_campaign(project / "data/datasets", count)
+        command = (*SNAKEMAKE, "8", "--snakefile", ROOT / "Snakefile")
+        whole, elapsed, memory = processor_time(*command, cwd=project)
+
+        # The same jobs again find every stage done. That leaves Snakemake, the index and start-ups.
+        batches = len(list(project.glob("results/batches/*")))
+        shutil.rmtree(project / "results/batches")
+        bare, *_ = processor_time(*command, cwd=project)
+        idle, _ = measured(*command, cwd=project)
+    steps = ", ".join(f"wetfate.steps.tracer.{x}" for x in (*KINDS["tracer"], "report"))
+    imports, *_ = processor_time(sys.executable, "-c", f"import {steps}")
+    print(
+        f"{count} datasets in {batches} batches: {elapsed:.0f} s, of which Snakemake and imports "
+        f"{(bare + batches * imports) / whole:.0%}; largest job {memory:.0f} MB; "
+        f"{idle:.0f} s with nothing to do"
+    )
+    return elapsed
+
+
+if __name__ == "__main__":
+    studies()
+    if count := int(sys.argv[1]):
+        tenth = campaign(count // 10)
+        print(f"ten times the datasets take {campaign(count) / tenth:.1f} times as long")
