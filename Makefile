@@ -1,9 +1,11 @@
 PYTHON ?= python3
 CORES ?= 8
 DATASETS ?= 1000
+# Where Python may not write its bytecode, every job would otherwise compile the libraries.
+export UV_COMPILE_BYTECODE ?= 1
 BIN := .venv/bin
 
-.PHONY: all examples verify test lint benchmark benchmark-workflow benchmark-otis lock
+.PHONY: all examples verify test test-all lint benchmark benchmark-workflow benchmark-otis lock
 
 all: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
@@ -15,6 +17,9 @@ verify: .venv/installed
 	$(BIN)/snakemake --cores $(CORES) verify
 
 test: .venv/installed
+	$(BIN)/pytest --numprocesses auto --dist loadgroup -m "not thorough"
+
+test-all: .venv/installed
 	$(BIN)/pytest --numprocesses auto --dist loadgroup
 
 lint: .venv/installed
@@ -44,7 +49,7 @@ lock:
 	$(PYTHON) -m venv .venv
 	@# uv takes a quarter of pip's time, but does not read pip's settings, such as a site's mirror.
 	$(BIN)/python -m pip install --quiet --constraint requirements.lock uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --requirement requirements.lock \
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --requirement requirements.lock \
 		|| $(BIN)/python -m pip install --quiet --requirement requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	$(BIN)/python -m compileall -q workflow/wetfate

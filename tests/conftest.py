@@ -1,5 +1,6 @@
 """Files that belong to other people are reached through environment variables."""
 
+import gc
 import os
 from pathlib import Path
 
@@ -11,6 +12,10 @@ os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the libraries, which every search for garbage would go through again
 
 
 def _folder(variable, content):

@@ -1,4 +1,4 @@
-"""The timings in docs/accuracy.md: make benchmark"""
+"""The timings in docs/performance.md: make benchmark"""
 
 import sys
 from dataclasses import replace

@@ -156,21 +156,28 @@ def test_bad_input(tmp_path, description, table, message):
     assert (result.exit_code, message in result.stderr) == (2, True), result.stderr
 
 
-def test_hydraulics_from_a_tracer_test(tmp_path):
-    """Curve G is four tanks that hold 24 h, so that a loss of k leaves (1 + 6 h k)^-4."""
-    project = copy_project(tmp_path)
-    tracer = write_g(project / "data/datasets/g", G_DESCRIPTION)
+def linked_survey(project):
+    write_g(project / "data/datasets/g", G_DESCRIPTION)
     text = (
         "version: 1\nkind: profile\nhydraulics: {dataset: ../g}\nmodel: {loss_in_storage: true}\n"
     )
     text += "compounds: {a: {inlet_concentration: 1 mg/L, rates: {lab: 0.02 1/h}}}\n"
-    found = values(project / "data/datasets/survey", text)
-    assert found["a", "outlet", "lab", "removal"] == pytest.approx(1 - 1.12**-4, abs=0.005)
+    return values(project / "data/datasets/survey", text)
 
+
+def test_hydraulics_from_a_tracer_test(tmp_path):
+    """Curve G is four tanks that hold 24 h, so that a loss of k leaves (1 + 6 h k)^-4."""
+    removal = linked_survey(tmp_path)["a", "outlet", "lab", "removal"]
+    assert removal == pytest.approx(1 - 1.12**-4, abs=0.005)
+
+
+@pytest.mark.thorough
+def test_the_workflow_follows_the_link(tmp_path):
+    linked_survey(project := copy_project(tmp_path))
     snakemake(project)
     summaries = (project / x / "survey" for x in ("results/datasets", "data/datasets"))
     assert (next(summaries) / "summary.csv").read_text() == (
         next(summaries) / "out/summary.csv"
     ).read_text()
-    with edited(tracer / "g.csv", "241,0\n"):
+    with edited(project / "data/datasets/g/g.csv", "241,0\n"):
         assert ("fit", "survey") in planned_jobs(project)

@@ -1,10 +1,7 @@
 """Synthetic tracer tests, in memory and on disk."""
 
 import csv
-import subprocess
-import sys
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 from click.testing import CliRunner
@@ -116,6 +113,8 @@ def read_summary(path):
 
 
 def assert_follows_cf(*files):
-    command = [Path(sys.executable).with_name("compliance-checker"), "--test", "cf:1.11", *files]
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert result.returncode == 0, result.stdout
+    from compliance_checker.runner import CheckSuite, ComplianceChecker  # slow to import
+
+    CheckSuite.load_all_available_checkers()
+    passed, errors = ComplianceChecker.run_checker(list(map(str, files)), ["cf:1.11"], 0, "normal")
+    assert (passed, errors) == (True, False)

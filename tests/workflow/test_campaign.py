@@ -79,14 +79,15 @@ def test_only_what_was_mended_or_lost_is_made_again(project):
     listed = (json.loads(x.read_text()) for x in project.glob("results/batches/*.json"))
     assert sorted(name for names in listed for name in names) == [*MASSES, "no unit"]
     assert "Without a result" not in (project / "reports/index.html").read_text(encoding="utf-8")
-    assert planned_jobs(project) == set()
 
 
+@pytest.mark.thorough
 def test_a_forced_run_makes_everything_again(project):
     before = written(project)
     snakemake(project, "--forceall", "--keep-going", check=False)
     assert before
     assert not before.items() & written(project).items()
+    assert planned_jobs(project) == set()
 
 
 def test_a_new_dataset_disturbs_one_batch(tmp_path):

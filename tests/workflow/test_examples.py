@@ -1,12 +1,12 @@
-"""`snakemake examples` on other people's measurements, against answers worked out elsewhere."""
+"""The examples, on other people's measurements, against answers worked out elsewhere."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from support.browser import faults_in
-from support.cases import read_summary
-from support.project import copy_project, planned_jobs, snakemake
+from support.cases import analyze, read_summary
+from support.project import ROOT, copy_project, planned_jobs, snakemake
 from support.truth import HOUR
 from wetfate.sediment.record import Columns
 from wetfate.steps.netcdf import read_record
@@ -19,9 +19,16 @@ DAY = 24 * HOUR
 
 @pytest.fixture(scope="module")
 def project(field_data, tmp_path_factory):
-    project = copy_project(tmp_path_factory.mktemp("examples"), "examples")
+    """One example goes through Snakemake. The others spare its start-ups, in this process."""
+    project = copy_project(tmp_path_factory.mktemp("examples"), "examples/river-atrazine")
     assert not any(rule == "download" for rule, _ in planned_jobs(project))
     snakemake(project, "examples", WETFATE_FIELD_DATA=str(field_data))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("WETFATE_FIELD_DATA", str(field_data))
+        for folder in sorted(ROOT.glob("data/examples/*/")):
+            if not (results := project / "results/datasets" / folder.name).exists():
+                assert analyze(folder, results).exit_code == 0
+                (results / "report.html").rename(project / f"reports/datasets/{folder.name}.html")
     return project
 
 
@@ -34,7 +41,7 @@ def numbers(project, name, tracer, station, model="moments"):
 
 def test_the_default_run_keeps_downloaded_examples(project):
     assert planned_jobs(project) == set()
-    assert (project / "reports" / "index.html").read_text().count("<article>") == 9
+    assert (project / "reports" / "index.html").read_text().count("<article>") == 1
 
 
 def test_every_page_in_a_browser(project):

@@ -108,6 +108,7 @@ def test_editing_a_raw_file(project):
         assert planned_jobs(project) == from_stage("ingest")
 
 
+@pytest.mark.thorough
 def test_adding_a_dataset_and_one_that_is_faulty(project):
     added = write_g(project / "data/datasets/second", G_DESCRIPTION.replace("100 m", "100"))
     try:

@@ -167,9 +167,12 @@ def test_every_page_in_a_browser(project):
     assert faults_in(project / "reports") == []
 
 
-def test_a_studys_file_follows_cf(project):
-    """The tests of each kind check its own files. To check all of these takes ten minutes."""
-    assert_follows_cf(project / "results/studies/arsenic/simulate.nc")
+@pytest.mark.parametrize(
+    "files", ["studies/arsenic/*.nc", pytest.param("*/*/*.nc", marks=pytest.mark.thorough)]
+)
+def test_the_netcdf_files_follow_cf(project, files):
+    """The tests of each kind also check its own."""
+    assert_follows_cf(*(project / "results").glob(files))
 
 
 def test_every_netcdf_file_says_where_it_came_from(project):

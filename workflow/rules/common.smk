@@ -138,7 +138,10 @@ def for_listed_datasets(pattern):
 
 
 def lost_from_batch(wildcards):
-    """Datasets that a batch finished, and whose files have been deleted since."""
+    """Datasets that a batch finished, and whose files have been deleted since.
+
+    Snakemake reruns the batch whenever this changes, so once more after they are back, to no effect.
+    """
     done = Path(f"results/batches/{wildcards.batch}.json")
     names = json.loads(done.read_bytes()) if done.is_file() else []
     return [

@@ -19,7 +19,7 @@ QUANTITIES = {
     "window_end": Quantity("s", "End of the window"),
     "readings": Quantity("1", "Readings in the window"),
     "negative_readings": Quantity("1", "Readings below the background"),
-    "sample_count": Quantity("1", "Samples fitted"),
+    "sample_count": Quantity("1", "Samples compared"),
     "curve_area": Quantity("{c} s", "Area under the curve"),
     "recovery": Quantity("1", "Recovery", percent=True),
     "expected_recovery": Quantity("1", "Recovery that seepage allows", percent=True),

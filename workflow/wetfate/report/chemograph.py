@@ -142,15 +142,12 @@ def _of_samples(findings: ChemographFindings) -> Iterator[str]:
         yield f"The conversion is {text(found['conversion'])}{held}."
     if record.threshold:
         times = [
-            f"the {x} for {text(findings.of('measured', x)['time_above'])}"
+            f"in the {x} for {text(above)}" if above.value else f"at no time in the {x}"
             for x in ("inflow", "outflow")
-            if findings.of("measured", x)
+            if (above := findings.of("measured", x).get("time_above"))
         ]
         unit, size = findings.display.concentration
-        yield (
-            f"The threshold of {record.threshold / size:g}\xa0{unit} was exceeded in "
-            f"{listed(times)}."
-        )
+        yield f"The threshold of {record.threshold / size:g}\xa0{unit} was exceeded {listed(times)}."
 
 
 def _of_model(findings: ChemographFindings) -> Iterator[str]:

@@ -54,20 +54,14 @@ def comparison_page(rows: Sequence[Row]) -> str:
 
 
 def _shown(column: str, value: str | float) -> str:
-    if isinstance(value, str):
-        return (
-            MODELS.get(value, value)
-            if column == "model"
-            else value.replace("_", " ").replace(";", ", ")
-            if column == "flag"
-            else value
-        )
-    if isnan(value) or column == "warnings":
-        return "" if isnan(value) else str(value)
-    return (
-        percent(value)
-        if QUANTITIES[column].percent
-        else duration(value)
-        if column == "mean_time"
-        else number(value)
-    )
+    if column == "model":
+        return MODELS.get(str(value), "")
+    if column == "flag":
+        return str(value).replace("_", " ").replace(";", ", ")
+    if isinstance(value, str) or column == "warnings":
+        return str(value)
+    if isnan(value):
+        return ""
+    if column == "mean_time":
+        return duration(value)
+    return percent(value) if QUANTITIES[column].percent else number(value)
