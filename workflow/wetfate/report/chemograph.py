@@ -147,7 +147,8 @@ def _of_samples(findings: ChemographFindings) -> Iterator[str]:
             if (above := findings.of("measured", x).get("time_above"))
         ]
         unit, size = findings.display.concentration
-        yield f"The threshold of {record.threshold / size:g}\xa0{unit} was exceeded {listed(times)}."
+        threshold = f"{record.threshold / size:g}\xa0{unit}"
+        yield f"The threshold of {threshold} was exceeded {listed(times)}."
 
 
 def _of_model(findings: ChemographFindings) -> Iterator[str]:
