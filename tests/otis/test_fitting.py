@@ -64,6 +64,7 @@ def test_the_sorption_rate_is_right_while_rho_is_held(tmp_path):
     ) == pytest.approx([1e-5], rel=1e-3)
 
 
+@pytest.mark.thorough
 def test_a_fit_under_unsteady_flow(tmp_path):
     truth = replace(deck_in(REFERENCE[5]), locations=np.array([160.0]))
     hours = np.arange(0.3, 4, 0.1)

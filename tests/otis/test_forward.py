@@ -106,12 +106,12 @@ def test_the_netcdf_holds_what_is_printed(tmp_path):
     ("old", "new", "words"),
     [
         (
-            "\n         38.0",
-            "\n           38",
-            "line 21: PRTLOC is '38' with no decimal point, so it is read as 0.38",
+            "        619.0",
+            "          619",
+            "line 25: PRTLOC is '619' with no decimal point, so it is read as 6.19",
         ),
         ("        105.0", "      1 0 5.0", "line 22: PRTLOC is '1 0 5.0', which is read as 105.0"),
-        ("        281.0", "           281.0", "line 23: PRTLOC runs past column 13"),
+        ("        281.0", "        281.05", "line 23: PRTLOC runs past column 13"),
         ("         8.25          3.7", "         8.25         33.7", "fills the whole stream"),
         ("          8.4 ", "         8.41 ", "between two time steps"),
     ],

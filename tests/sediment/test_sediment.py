@@ -78,6 +78,7 @@ def test_an_added_reaction_takes_its_place_in_the_budget(tmp_path):
     )
 
 
+@pytest.mark.thorough
 def test_a_column_without_a_steady_state_says_so_and_writes_no_result(tmp_path):
     """Fe(II) held beside oxygen at the interface makes oxide, which speeds its own making."""
     described(

@@ -104,6 +104,7 @@ def test_netcdf_follows_cf(run):
     assert_follows_cf(*(run[1] / f"{stage}.nc" for stage in STAGES))
 
 
+@pytest.mark.thorough
 def test_a_second_run_gives_the_same_bytes(run, tmp_path):
     analyze(run[0], tmp_path)
     for path in run[1].iterdir():

@@ -55,9 +55,8 @@ def test_every_number_for_curve_g():
         "morrill_index": t90 / t10,
     }
     for model in ("moments", "moments_extended"):
-        assert {k: found(test, model)[k].value for k in expected} == pytest.approx(
-            expected, rel=1e-3
-        )
+        ours = found(test, model)
+        assert {k: ours[k].value for k in expected} == pytest.approx(expected, rel=1e-3)
     assert not warnings_of(test)
 
 

@@ -41,7 +41,7 @@ def storm(outflow, cells=240):
     ), np.trapezoid(y[-1], TIME) / 600
 
 
-@pytest.mark.parametrize("filling", [False, True])
+@pytest.mark.parametrize("filling", [pytest.param(False, marks=pytest.mark.thorough), True])
 def test_the_true_parameters_come_back(filling):
     mean = np.trapezoid(INFLOW.value, TIME) / 600
     test, area = storm(Series(TIME, np.full(121, mean), "m3 s-1") if filling else INFLOW)

@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from support.cases import G_DESCRIPTION, analyze, write_g
+from support.cases import G_DESCRIPTION, G_HOURS, analyze, write_g
 from support.project import ROOT, contents, copy_project, edited, planned_jobs, snakemake
 
 pytestmark = pytest.mark.xdist_group("reruns")
@@ -22,7 +22,7 @@ INDEX = {("index", ""), ("all", "")}
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     project = copy_project(tmp_path_factory.mktemp("a project"))
-    write_g(project / "data" / "datasets" / NAME)
+    write_g(project / "data" / "datasets" / NAME, hours=G_HOURS[::4])
     snakemake(project)
     return project
 

@@ -235,6 +235,7 @@ def test_editing_a_figure_redraws_only_its_page(project):
         assert planned_jobs(project) == {("study_report", ""), ("index", ""), ("all", "")}
 
 
+@pytest.mark.thorough
 def test_changing_a_printed_input_moves_the_claims_and_fails_verification(project):
     assert "rows agree with results/reference" in snakemake(project, "verify").stdout
     before, path = ledger(project, "tres_rios"), project / "data/studies/tres_rios/study.yaml"
