@@ -14,6 +14,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The long tests go first, so that no worker is left with them at the end."""
+    items.sort(key=lambda item: item.path.parent.name != "workflow")
+
+
 def pytest_collection_finish():
     gc.freeze()  # the libraries, which every search for garbage would go through again
 

@@ -109,6 +109,7 @@ def test_the_lakes_of_the_docs_run(tmp_path):
     assert_follows_cf(*tmp_path.glob("*.nc"))
 
 
+@pytest.mark.thorough
 def test_intervals_and_bands_hold_the_truth():
     lakes, rng = read_lakes(EXAMPLE / "dataset.yaml", EXAMPLE), np.random.default_rng(0)
     upper, lower = lakes.basins

@@ -82,7 +82,12 @@ def test_a_fit_under_unsteady_flow(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "folder", [TIMING / "h1_1m_plain", TIMING / "uvas_shipped_grid"], ids=lambda x: x.name
+    "folder",
+    [
+        TIMING / "h1_1m_plain",
+        pytest.param(TIMING / "uvas_shipped_grid", marks=pytest.mark.thorough),
+    ],
+    ids=lambda x: x.name,
 )
 def test_a_deck_becomes_a_dataset_with_the_same_curves(folder, tmp_path):
     assert wetfate("add", folder, "--to", tmp_path).exit_code == 0

@@ -44,6 +44,7 @@ def test_the_command_and_the_workflow_give_the_same_numbers(project, tmp_path):
     assert (tmp_path / "summary.csv").read_text() == expected
 
 
+@pytest.mark.thorough
 def test_one_core_killed_and_resumed(project, tmp_path):
     shutil.copytree(project / "data", copy_project(tmp_path) / "data")
     command = [sys.executable, "-m", "snakemake", "--cores", "1"]
