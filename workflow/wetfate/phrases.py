@@ -22,14 +22,14 @@ def number(value: float, digits: int = 3) -> str:
     if -3 <= power <= 5:
         text = f"{rounded:.{max(digits - 1 - power, 0)}f}"
     else:
-        text = f"{rounded / 10**power:.{digits - 1}f}×10{str(power).translate(_SUPERSCRIPTS)}"
+        text = f"{rounded / 10**power:.{digits - 1}f}×{power_of_ten(power)}"
     return text.replace("-", "−")
 
 
 def as_printed(typed: str) -> str:
     """A typed number with its own digits, and any exponent as a power of ten."""
     digits, _, power = typed.lower().partition("e")
-    scale = f"×10{str(int(power)).translate(_SUPERSCRIPTS)}" if power else ""
+    scale = f"×{power_of_ten(int(power))}" if power else ""
     return digits.replace("-", "−") + scale
 
 
@@ -56,3 +56,7 @@ def counted(count: int, noun: str) -> str:
 
 def listed(words: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def power_of_ten(power: int) -> str:
+    return "10" + str(power).translate(_SUPERSCRIPTS)

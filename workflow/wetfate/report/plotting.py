@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import LogLocator, NullLocator
 
+from wetfate.phrases import power_of_ten
 from wetfate.records import Array
 from wetfate.report.figure_data import axes_csv, columns_csv
 from wetfate.report.render import Picture
@@ -48,7 +49,6 @@ _STYLE: Any = {
     "svg.hashsalt": "wetfate",  # the same bytes on every run
 }
 _MANY_POINTS = 1000
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def picture(draw: Callable[[Axes], None], caption: str, alt: str) -> Picture:
@@ -133,7 +133,7 @@ def _decade(value: float, _: object) -> str:
     if 1e-3 <= value < 1e5:
         return f"{value:g}"
     digit, power = f"{value:.0e}".split("e")
-    return f"{digit}×" * (digit != "1") + "10" + str(int(power)).translate(_RAISED)
+    return f"{digit}×" * (digit != "1") + power_of_ten(int(power))
 
 
 def line_style(index: int) -> dict[str, Any]:
