@@ -191,6 +191,7 @@ class Note:
     cause: str = ""  # the flag that stands beside `doubtful` on the rows that it reaches
     effect: float = 0.0  # the most that it can move a main result, as a share
     remedy: str = ""  # lines of dataset.yaml to try
+    reader_suspicion: int | None = None  # which of the dataset's `suspicions` it tells of
 
     def __str__(self) -> str:
         return f"{self.subject}: {self.text}" if self.subject else self.text

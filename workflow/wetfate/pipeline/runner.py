@@ -7,11 +7,11 @@ from typing import Any
 
 from wetfate.core.errors import InputError, did_you_mean
 from wetfate.core.record_changes import with_changes
-from wetfate.core.records import Change, Estimate
+from wetfate.core.records import Estimate
 from wetfate.kinds import KINDS, load
 from wetfate.pipeline.blas_threads import one_thread
 from wetfate.pipeline.netcdf import read_record, write_record
-from wetfate.pipeline.reader_doubts import with_reader_doubts
+from wetfate.pipeline.reader_doubts import Alternative, with_reader_doubts
 from wetfate.pipeline.summary import write_summary
 from wetfate.readers.description.raw import DescriptionOrPath, RawDescription, raw_description
 
@@ -28,7 +28,7 @@ class Runner:
         self._kind_name = kind
         self.records: dict[str, Any] = {}
         self._results = results
-        self._alternatives: dict[int, Runner] = {}
+        self._alternatives: dict[Alternative, Runner] = {}
 
     def ingest(
         self, given: DescriptionOrPath, downloads: Path, linked: "Runner | None" = None
@@ -72,14 +72,15 @@ class Runner:
             estimates = (estimate for result in results for estimate in result.estimates)
             write_summary(folder / "summary.csv", estimates)
 
-    def _alternative_rows(self, stage: str, changes: tuple[Change, ...]) -> tuple[Estimate, ...]:
+    def _alternative_rows(self, stage: str, alternative: Alternative) -> tuple[Estimate, ...]:
         """The rows of a stage under a reader's alternative, which has its own earlier stages."""
-        if id(changes) not in self._alternatives:
+        if alternative not in self._alternatives:
             runner = Runner(self._kind_name)
-            data = with_changes(self._record("ingest"), changes)
-            runner.records["ingest"] = replace(data, suspicions=())
-            self._alternatives[id(changes)] = runner
-        runner = self._alternatives[id(changes)]
+            data = self._record("ingest")
+            changed = with_changes(data, alternative.changes(data))
+            runner.records["ingest"] = replace(changed, suspicions=())
+            self._alternatives[alternative] = runner
+        runner = self._alternatives[alternative]
         runner.run_through(stage)
         return tuple(runner.records[stage].estimates)
 

@@ -17,7 +17,7 @@ from wetfate.readers.tables.outline import DATE
 from wetfate.readers.tables.stated_units import are_alike, as_written, disagreement
 from wetfate.readers.tables.table import Row
 from wetfate.readers.time.stamps import read_stamps
-from wetfate.readers.time.times import iso_time
+from wetfate.readers.time.times import DateOrderError, iso_time
 from wetfate.readers.units.conversion import is_unit, temperature_scale
 from wetfate.readers.units.substances import Substance
 
@@ -135,7 +135,7 @@ def _times(
             (values[row.number],) = _stamps(sheet, [row], positions, time_format)
         except InputError as error:
             values[row.number] = error
-            if "could have" not in str(error):
+            if not isinstance(error.__cause__, DateOrderError):
                 continue
         by_form[bool(iso_time(cells[0])), *map(looks_numeric, cells)].append(row)
     for alike in by_form.values():

@@ -149,7 +149,7 @@ class Columns:
         try:
             yield
         except CellError as error:
-            raise self.fault(error.index, which, str(error)) from None
+            raise self.fault(error.index, which, str(error)) from error
 
     def _middles_of_slices(self, *, signed: bool) -> Array:
         """The keys, of which some are spans such as the '2-5' of a slice of a core."""

@@ -69,6 +69,10 @@ _SERIAL_ROUNDING = 0.45  # s
 _LEAST_STEP_FOR_WHOLE_SECONDS = 1.9  # s
 
 
+class DateOrderError(CellError):
+    """A date can be read, but in more than one order of its day, month and year."""
+
+
 class _StampParts(NamedTuple):
     """The groups of `_STAMP`, in its order. A part that is not written is empty."""
 
@@ -274,7 +278,8 @@ def _settle_dates(cells: Sequence[str], stated_order: str) -> dict[str, datetime
         if len(candidates) > 1:
             year_is_sure = len({date.year for date in candidates}) == 1
             doubt = "its day or its month" if year_is_sure else "its day, month or year"
-            raise CellError(index, f"'{cells[index]}' could have {doubt} first. {_FORMAT_ADVICE}")
+            message = f"'{cells[index]}' could have {doubt} first. {_FORMAT_ADVICE}"
+            raise DateOrderError(index, message)
     return interpretations[0]
 
 

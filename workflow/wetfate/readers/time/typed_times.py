@@ -8,7 +8,7 @@ from wetfate.readers.tables.numbers import CellError
 from wetfate.readers.time.time_column import Origin
 from wetfate.readers.time.time_ranges import is_kept_by_clocks, is_marked_as_offset, may_be_span
 from wetfate.readers.time.time_zones import localise
-from wetfate.readers.time.times import parse_stamps
+from wetfate.readers.time.times import DateOrderError, parse_stamps
 from wetfate.readers.time.zone_names import ABBREVIATIONS, zone_of_label
 from wetfate.readers.units.conversion import to_si
 
@@ -41,7 +41,7 @@ def _clock_time(text: str, zone: tzinfo | None) -> datetime:
         if may_be_span(text):
             raise _span_error(text) from None
         why = ""
-        if "could have" in str(error):
+        if isinstance(error, DateOrderError):
             why = " Its day and month could be either way round."
         raise InputError(
             f"write '{text}' as year-month-day, as in 2024-06-03 09:15.{why}"
