@@ -107,8 +107,9 @@ def test_a_loggers_own_offset_is_used(encoding):
 def test_stamps_without_seconds_are_rebuilt():
     rows = [f"{START + timedelta(seconds=20 + 10 * i):%Y-%m-%d %H:%M},{i},{i}\n" for i in range(20)]
     expected = ([20 + 10 * i for i in range(20)], list(range(20)))
-    *found, warnings = read("t,c µ,n\n" + "".join(rows), CLOCK, start=START)
-    assert (*found, "every 10 s" in warnings) == (*expected, True)
+    text = "t,c µ,n\n" + "".join(rows)
+    assert read(text, CLOCK, start=START) == (*expected, "")
+    assert any("every 10 s" in note.text for note in read_test(text, CLOCK, start=START).notes)
     shuffled = "t,c µ,n\n" + "".join(rows[1::2] + rows[::2])
     assert read(shuffled, "{column: t, counter: n}", start=START) == (*expected, "")
     assert "add time.counter" in read(shuffled, CLOCK, start=START)[2]

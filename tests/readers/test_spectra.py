@@ -53,7 +53,7 @@ def read(folder, environment, sun="nm,9:00 AM,3:00 PM\n500,1,1\n600,1,1\n"):
 def test_the_daily_mean(tmp_path, environment, hours, warnings):
     survey, found = read(tmp_path, environment)
     assert found.photolysis_rate == pytest.approx(IN_ONE_WATT * hours / 24, rel=1e-3)
-    assert sum(note.warning for note in survey.notes) == warnings
+    assert [len(x.alternatives) for x in survey.suspicions] == [1] * warnings
 
 
 @pytest.mark.parametrize(("zone", "noon"), [("", 12.5), ("timezone: America/Denver\n", 13.5)])

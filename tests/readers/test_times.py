@@ -332,6 +332,23 @@ def test_rows_at_a_fixed_interval(text, keys, more, seconds):
     assert read(text, f"{{interval: 2 s{keys}}}", 1, more)[:2] == (seconds, [1.5, 2.5, 3.5])
 
 
+@pytest.mark.parametrize(
+    ("text", "keys", "seconds", "is_suspected"),
+    [
+        ("t,c\n0,1\n10,2\n20,3\n", "", [0, 10, 20], True),
+        ("t,c\n0,1\n10,2\n20,3\n", ", start: 2024-06-03 09:14", [-60, -50, -40], False),
+        ("t,c\n5,1\n15,2\n25,3\n", ", start: 2024-06-03 09:16", [60, 70, 80], False),
+        ("t,c\n0,1\n10,2\n40,3\n", "", [0, 10, 40], False),
+        ("t,c\n60,1\n70,2\n80,3\n", "", [60, 70, 80], False),
+        ("since injection,c\n0,1\n10,2\n20,3\n", "", [0, 10, 20], False),
+    ],
+)
+def test_elapsed_times_may_be_a_loggers_own(text, keys, seconds, is_suspected):
+    found, _, warnings = read(text, f"{{column: 1, unit: s{keys}}}", "c", start="2024-06-03 09:15")
+    assert found == seconds
+    assert bool(warnings) == is_suspected
+
+
 def test_one_column_with_commas_is_not_cut_in_two():
     with pytest.raises(InputError, match="one number or two"):
         read("1,5\n2,5\n3,5\n", "{interval: 2 s}", 1)

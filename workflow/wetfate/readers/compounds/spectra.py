@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.constants import day, nano
+from scipy.constants import day, hour, nano
 
 from wetfate.core.errors import InputError
+from wetfate.core.flags import Flag
 from wetfate.core.records import Line, Note
+from wetfate.core.suspicions import Suspicion
 from wetfate.readers.description import compound_schema as schema
 from wetfate.readers.description.fields import Measured
 from wetfate.readers.series.files import DatasetFiles
-from wetfate.readers.tables.row_notes import is_count_of_rows
 from wetfate.readers.time.times import TIME_OF_DAY, time_of_day
 from wetfate.readers.units.conversion import PHOTON_FLUX, light_unit
 from wetfate.science.kinetics.compounds import Light
@@ -63,13 +64,15 @@ def read_sunlight(form: schema.Sunlight, files: DatasetFiles) -> tuple[Light, ..
         return Light(0.0, daily_mean), Light(day, daily_mean)
 
     headings = _times_in_header(form, files)
-    first_new_note = len(files.notes)
-    lights = [Light(time_of_day(heading), read_column(heading)) for heading in headings]
+    lights: list[Light] = []
+    for heading in headings:
+        told = len(files.notes)
+        spectrum = read_column(heading)
+        # The notes on the first column's rows stand for each column that has the same.
+        if lights and np.array_equal(spectrum.x, lights[0].photon_flux.x):
+            files.notes[told:] = [note for note in files.notes[told:] if note.warning]
+        lights.append(Light(time_of_day(heading), spectrum))
     lights.sort(key=lambda light: light.time_of_day)
-    # One note stands for all the columns, but their warnings are kept.
-    files.notes[first_new_note:] = [
-        note for note in files.notes[first_new_note:] if not is_count_of_rows(note)
-    ]
     text = f"{len(lights)} spectra were read, from {headings[0]} to {headings[-1]}."
     files.notes.append(Note(text, form.file))
     return _from_dark_to_dark(lights, form, files)
@@ -96,10 +99,16 @@ def _from_dark_to_dark(
     darkness = replace(first.photon_flux, value=np.zeros_like(first.photon_flux.value))
     twilight = _TWILIGHT_SHARE * max(light.photon_flux.value.max() for light in measured)
 
-    def warn_if_bright(light: Light, key: str) -> None:
-        if light.photon_flux.value.max() > twilight:
-            text = f"its spectra stop short of {key}, so the daily mean is too low. Add '{key}'."
-            files.notes.append(Note(text, form.file, warning=True))
+    def cut_short(light: Light, key: str, farther: float) -> Light:
+        if light.photon_flux.value.max() <= twilight:
+            return light
+        suspicion = Suspicion(
+            Flag.GAP,
+            f"its spectra stop short of {key}, so the daily mean is too low. Add '{key}'.",
+            {"With an hour more of that light": replace(light, time_of_day=farther)},
+            subject=form.file,
+        )
+        return files.interpretation.choose(light, suspicion)
 
     def misplaced(key: str) -> InputError:
         return InputError(
@@ -108,13 +117,13 @@ def _from_dark_to_dark(
 
     lights = list(measured)
     if form.sunrise is None:
-        warn_if_bright(first, "sunrise")
+        lights[0] = cut_short(first, "sunrise", max(first.time_of_day - hour, 0))
     elif form.sunrise < first.time_of_day:
         lights.insert(0, Light(form.sunrise, darkness))
     else:
         raise misplaced("sunrise")
     if form.sunset is None:
-        warn_if_bright(last, "sunset")
+        lights[-1] = cut_short(last, "sunset", min(last.time_of_day + hour, day))
     elif form.sunset > last.time_of_day:
         lights.append(Light(form.sunset, darkness))
     else:

@@ -158,8 +158,8 @@ class TimeColumn(KeyBlock):
     interval: Annotated[float, in_si("s", "s")] | None = None
     """The time between rows, for a file that has no times."""
     start: Time | None = None
-    """With `interval`, the time of the first row. Default: the injection, or the start of the
-    period."""
+    """With `interval` or `unit`, the time of the first row. By default such times count from the
+    injection, or from the start of the period."""
 
     @model_validator(mode="after")
     def _one_scale(self) -> Self:
@@ -167,8 +167,8 @@ class TimeColumn(KeyBlock):
             raise InputError("give the 'column' of the times, or the 'interval' between rows.")
         if self.interval and self.model_fields_set - {"interval", "start", "counter"}:
             raise InputError("an 'interval' stands for a column, and takes 'start' and 'counter'.")
-        if self.start and not self.interval:
-            raise InputError("'start' is for rows without times. Add 'interval', or remove it.")
+        if self.start and not (self.interval or self.unit):
+            raise InputError("'start' is for rows without dates. Add 'interval' or 'unit'.")
         if self.unit and (self.format or self.am_pm or self.clock or self.counter):
             raise InputError("give 'unit' for elapsed times or 'format' for clock times, not both.")
         if self.unit and self.timezone:

@@ -130,9 +130,9 @@ class Columns:
             check_upper_limits(values, marked.censoring, is_bare)
         return values, marked.censoring
 
-    def add_note(self, text: str, *, warning: bool = False) -> None:
+    def add_note(self, text: str) -> None:
         """Record a remark about this file, for the report."""
-        self.notes.append(Note(text, self.table.name, warning=warning))
+        self.notes.append(Note(text, self.table.name))
 
     def fault(self, index: int, which: int, message: str) -> InputError:
         """The error to raise for one cell, which names its file, row and column."""

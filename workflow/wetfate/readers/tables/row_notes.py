@@ -1,6 +1,5 @@
 """The notes that say which rows of a table were read, and which were skipped and why."""
 
-import re
 from collections.abc import Mapping, Sequence
 
 from wetfate.core.formatting import counted
@@ -37,11 +36,6 @@ def rows_read_note(
     if heading_rows:
         text += f", below a heading ({_as_runs(heading_rows, _MOST_RUNS)})"
     return Note(f"{text}.", file)
-
-
-def is_count_of_rows(note: Note) -> bool:
-    """Whether a note is one of `rows_read_note`, which a table of many columns would repeat."""
-    return bool(re.match(r"[\d,]+ rows? of column .* were read", note.text))
 
 
 def brief_runs(row_numbers: Sequence[int]) -> str:

@@ -86,8 +86,7 @@ class DatasetClock:
                 columns, said, stated.labels[0], zones, seconds, origin
             )
         else:
-            is_foreign = _offset_at(zones[next(iter(zones))], origin) != origin.utcoffset()
-            columns.add_note(said, warning=stated.is_in_title and is_foreign)
+            columns.add_note(said)
         is_fixed = len(zones) == 1 and not any(isinstance(x, ZoneInfo) for x in zones.values())
         if is_fixed and not stated.is_given:
             return _with_clock_change(columns, stamps, seconds, origin, "time.timezone")
@@ -245,7 +244,3 @@ def _without_blanks(labels: Sequence[str]) -> list[str]:
 def _nearest_row(stamps: Sequence[datetime], origin: datetime) -> int:
     """The index of the stamp that reads most like `origin`, which has no offset."""
     return min(range(len(stamps)), key=lambda x: abs(stamps[x].replace(tzinfo=None) - origin))
-
-
-def _offset_at(zone: tzinfo, moment: datetime) -> timedelta | None:
-    return moment.astimezone(zone).utcoffset()

@@ -52,7 +52,6 @@ class StatedZones(NamedTuple):
     labels: Sequence[str]
     source: str  # for messages, as in 'its heading'
     row_by_row: bool = False
-    is_in_title: bool = False  # which may speak of other times than those of the rows
     is_american: bool = False  # so that CST cannot be China's
     names_a_region: bool = False  # by the offset that the region keeps in winter
     is_given: bool = False  # by the user, for this file, so that it is a name as `timezone` takes
@@ -230,4 +229,4 @@ def _zone_in_titles(
         return None
     label, (row_number, names_a_region) = statements.popitem()
     labels = [label] * len(columns.row_numbers)
-    return StatedZones(labels, f"row {row_number}", is_in_title=True, names_a_region=names_a_region)
+    return StatedZones(labels, f"row {row_number}", names_a_region=names_a_region)

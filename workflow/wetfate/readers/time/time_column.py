@@ -35,6 +35,7 @@ from wetfate.readers.units.conversion import size_of
 Origin = datetime | float
 
 _CODE_OF_A_DATE = re.compile(r"%[YymdbBjcxUWG]")
+_COUNTED_FROM = re.compile(r"since|after|post|inject|release", re.IGNORECASE)
 # Of its length, by which a record without times may start after the event that it is of.
 _LATE_START = 0.1
 # A sample may lack its time of day in a record of this length, s.
@@ -49,12 +50,15 @@ def read_times(
     """The seconds since `origin` of each row, in the file's order. It adds to the notes.
 
     Any clock, and then any counter, must be the first labels of `columns`. `start` is the time of
-    the first row, s since `origin`, where the rows have only an interval.
+    the first row, s since `origin`, where the description gives it.
     """
     if spec.interval:
         time = start + spec.interval * intervals_since_first(columns, spec)
         if not spec.start:
             time = _from_assumed_start(columns, time, spec.interval, origin, clock.origin_key)
+    elif spec.start and spec.unit:
+        elapsed = elapsed_seconds(columns, spec.unit)
+        time = start + elapsed - elapsed.min()
     elif spec.unit or _are_surely_durations(columns, spec):
         time = _elapsed_times(columns, spec, origin, clock)
     else:
@@ -119,11 +123,22 @@ def _elapsed_times(
     time = elapsed_seconds(columns, spec.unit or "h")
     if not isinstance(origin, datetime):
         return time - origin
-    counts_like_unix = size_of(spec.unit or "h", "s") in UNIX_FORMATS.values()
-    if counts_like_unix and time.min() > EARLIEST_UNIX_TIME and time.max() < LATEST_UNIX_TIME:
+    # Machines count in seconds or milliseconds, and people in minutes or hours.
+    is_machines_unit = size_of(spec.unit or "h", "s") in UNIX_FORMATS.values()
+    if is_machines_unit and time.min() > EARLIEST_UNIX_TIME and time.max() < LATEST_UNIX_TIME:
         return clock.seconds(columns, from_unix(columns, time), origin, None)
-    columns.add_note(f"its elapsed times are taken to count from {clock.origin_key}.", warning=True)
+    if is_machines_unit and _may_count_from_switching_on(columns, time):
+        return _from_assumed_start(columns, time, float(time[1]), origin, clock.origin_key)
+    columns.add_note(f"its elapsed times count from {clock.origin_key}.")
     return time
+
+
+def _may_count_from_switching_on(columns: Columns, time: Array) -> bool:
+    """Whether elapsed times run evenly from zero, as a logger's own do, and name no other start."""
+    if columns.headings and _COUNTED_FROM.search(columns.headings[KEY].name):
+        return False
+    steps = np.diff(time)
+    return len(steps) > 1 and time[0] == 0 and bool(np.ptp(steps) < np.median(steps) / 2)
 
 
 def _clock_times(columns: Columns, spec: TimeColumn, origin: Origin, clock: DatasetClock) -> Array:
@@ -239,5 +254,6 @@ def _with_seconds(time: Array, columns: Columns, spec: TimeColumn) -> Array:
     )
     if restored.rows_out_of_step:
         text += f", but for {counted(restored.rows_out_of_step, 'row')} out of step"
-    columns.add_note(f"{text}.", warning=not spec.counter)
+    # Each row stays within the minute that it states, so there is no other reading to weigh.
+    columns.add_note(f"{text}.")
     return restored.time
