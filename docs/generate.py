@@ -6,7 +6,7 @@ from pathlib import Path
 
 from wetfate.core.quantities import QUANTITIES
 from wetfate.kinds import KINDS, load
-from wetfate.kinds.lakes.schema import ForcingFile
+from wetfate.kinds.lakes.schema.forcing import ForcingFile
 from wetfate.kinds.tracer.models import TRACER_MODELS, parameters_of
 from wetfate.kinds.tracer.schema.description import TracerModelKeys
 from wetfate.pipeline.editor_schema import FILE_NAME

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from support.project import ROOT
 from wetfate.cli import main
 from wetfate.kinds import KINDS, load
-from wetfate.kinds.lakes.schema import FORCINGS, ForcingKeys
+from wetfate.kinds.lakes.schema.forcing import FORCINGS, ForcingKeys
 from wetfate.kinds.tracer.schema.injection import Stock
 from wetfate.pipeline.editor_schema import FILE_NAME, editor_schema
 from wetfate.readers.description.constraints import read_constraint

@@ -115,7 +115,7 @@ KINDS = {
         links=True,
     ),
     "lakes": Kind(
-        schema="kinds.lakes.schema:LakesDescription",
+        schema="kinds.lakes.schema.description:LakesDescription",
         stages={
             "ingest": Stage("kinds.lakes.read.dataset:read_lakes", "kinds.lakes.records:LakesData"),
             "fit": Stage("kinds.lakes.fit:fit_lakes", "kinds.lakes.records:LakesFit"),

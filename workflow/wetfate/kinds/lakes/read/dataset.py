@@ -13,7 +13,8 @@ from wetfate.kinds.lakes.read.dated import DatedSeries
 from wetfate.kinds.lakes.read.forcing import read_forcing
 from wetfate.kinds.lakes.read.surveys import BasinSurveys, read_surveys
 from wetfate.kinds.lakes.records import GIVEN, FitPlan, LakeBasin, LakeScenario, LakesData
-from wetfate.kinds.lakes.schema import FORCINGS, ForcingKeys, LakeScenarioKeys, LakesDescription
+from wetfate.kinds.lakes.schema.description import LakeScenarioKeys, LakesDescription
+from wetfate.kinds.lakes.schema.forcing import FORCINGS, ForcingKeys
 from wetfate.readers.dataset import read_dataset
 from wetfate.readers.description.fields import Converter
 from wetfate.readers.description.raw import DescriptionOrPath

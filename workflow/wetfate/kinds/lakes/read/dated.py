@@ -9,7 +9,7 @@ import numpy as np
 
 from wetfate.core.errors import InputError
 from wetfate.core.records import Array, Line, Series, WaterTerm
-from wetfate.kinds.lakes.schema import (
+from wetfate.kinds.lakes.schema.forcing import (
     FORCINGS,
     ForcingKeys,
     LoadSeries,

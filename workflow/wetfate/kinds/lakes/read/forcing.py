@@ -11,7 +11,7 @@ from wetfate.core.errors import InputError
 from wetfate.core.formatting import counted
 from wetfate.core.records import Array, Line, Note
 from wetfate.kinds.lakes.read.dated import DatedSeries, is_dated
-from wetfate.kinds.lakes.schema import FORCINGS, ForcingFile, ForcingKeys
+from wetfate.kinds.lakes.schema.forcing import FORCINGS, ForcingFile, ForcingKeys
 from wetfate.readers.description.fields import Converter
 from wetfate.readers.description.validation import validate
 from wetfate.readers.series.files import DatasetFiles

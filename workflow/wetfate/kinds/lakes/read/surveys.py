@@ -12,7 +12,7 @@ from wetfate.core.formatting import counted
 from wetfate.core.quantities import MASS_CONCENTRATION, YEAR
 from wetfate.core.records import Array, Line, Note
 from wetfate.kinds.lakes.read.forcing import whole_years
-from wetfate.kinds.lakes.schema import LakesDescription, SurveyFile
+from wetfate.kinds.lakes.schema.description import LakesDescription, SurveyFile
 from wetfate.readers.series.files import DatasetFiles
 from wetfate.readers.series.mixed_series import one_series
 from wetfate.readers.series.samples import read_sample_rows
