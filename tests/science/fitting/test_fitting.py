@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.optimize import nnls
 from scipy.stats import linregress
 
 from wetfate.core.records import Constraint
@@ -127,3 +128,19 @@ def test_a_profile_keeps_within_a_limit():
     of_the_sum = assess(LINE).profile_interval("a")
     expected = (of_the_sum.low - 0.5, of_the_sum.high - 0.3)
     assert (interval.low, interval.high) == pytest.approx(expected, rel=0.01)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_descent_among_many_bounds_ends_at_the_best_fit(seed):
+    """Sixteen exponentials that look alike, with amplitudes that may not be negative."""
+    time = np.linspace(0, 3, 60)
+    shapes = np.exp(-np.outer(time, np.geomspace(0.3, 30, 16)))
+    readings = shapes[:, ::5].mean(axis=1) + np.random.default_rng(seed).normal(0, 0.01, len(time))
+    parameters = [Parameter(f"a{index}", 0.1, 0, 10, logarithmic=False) for index in range(16)]
+
+    def residuals(values):
+        return shapes @ list(values.values()) - readings
+
+    found = minimise(residuals, parameters, {}, iterations=25)
+    assert found.converged
+    assert found.cost == pytest.approx(nnls(shapes, readings)[1] ** 2, rel=1e-7)

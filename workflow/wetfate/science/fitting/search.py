@@ -4,12 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from math import isfinite
+from operator import add, sub
+from typing import NamedTuple
 
 import lmfit
 import numpy as np
 
 from wetfate.core.failures import NumericalError
-from wetfate.core.records import Array, Mask
+from wetfate.core.records import Array
 from wetfate.science.fitting.derivatives import jacobian_at
 from wetfate.science.fitting.parameters import Parameter, Residuals, Values
 
@@ -47,8 +49,8 @@ def minimise(
     """The best fit that a descent from one start reaches.
 
     The residuals should be free of units and of order one or less. The method is
-    Levenberg-Marquardt (Moré 1978), projected: a step stops at a bound, and a parameter that is
-    pressed against one sits out the next step.
+    Levenberg-Marquardt (Moré 1978), with an active set: a parameter stops at its bound while the
+    others make up for it, and one that is pressed against a bound sits out the next step.
     """
     start = _within_bounds(parameters, start)
     free = [parameter for parameter in parameters if parameter.fixed is None]
@@ -136,11 +138,43 @@ def _positions_at_one(count: int) -> Iterator[_Positions]:
     _IDLE_POSITIONS[count] = positions
 
 
+class _Linearisation(NamedTuple):
+    """The residuals and their Jacobian at some coordinates, from which the next step is taken."""
+
+    coordinates: list[float]
+    residuals: Array
+    jacobian: Array  # with zeros for what a bound holds
+
+    def within(self, low: list[float], high: list[float], target: list[float]) -> list[float]:
+        """Where a step to `target` ends, if each coordinate that oversteps stops at its bound.
+
+        The step of the others is solved for again, under the same damping. Left as it was, it
+        would make up for a move that does not happen, and the descent would zigzag.
+        """
+        gradient = self.residuals @ self.jacobian
+        curvature = self.jacobian.T @ self.jacobian
+        origin = np.array(self.coordinates)
+        end = np.array(target)
+        step = end - origin
+        # The step solves (J'J + damping I) step = -J'r.
+        damping = -step @ (gradient + curvature @ step) / (step @ step)
+        damping = max(damping, _SINGULAR**2 * curvature.max())
+        damped = curvature + damping * np.eye(len(step))
+        is_free = curvature.diagonal() > 0
+        while (oversteps := (end < low) | (end > high)).any():
+            end = end.clip(low, high)
+            is_free &= ~oversteps
+            pull = gradient + curvature @ np.where(is_free, 0, end - origin)
+            step = np.linalg.solve(damped[is_free][:, is_free], -pull[is_free])
+            end[is_free] = origin[is_free] + step
+        return list(end.tolist())
+
+
 class _Descent:
     """One search by lmfit, with the `best` values so far and their `cost`.
 
-    lmfit sees each free parameter as a position, which is its coordinate less an offset. A position
-    beyond a bound stands for that bound.
+    lmfit sees each free parameter as a position, which is its coordinate less an offset. Where a
+    bound has changed a step, the offsets take up the difference.
 
     lmfit itself reports its last trial, not its best, when it runs out of evaluations. It also
     asks for the same point more than once, so the last residuals and Jacobian are kept.
@@ -154,12 +188,14 @@ class _Descent:
         # The trust region opens as wide as the start's distance from the origin. Placing every
         # start at one keeps the first step to a factor of a few.
         self._offsets = [each.coordinate(start[each.name]) - 1 for each in free]
-        self._ranges = [(x.coordinate(x.low), x.coordinate(x.high)) for x in free]
+        self._low = [each.coordinate(each.low) for each in free]
+        self._high = [each.coordinate(each.high) for each in free]
         self._last_point: list[float] = []
+        self._last_coordinates: list[float] = []
         self._last_values = start
         self._last_residuals: Array = np.empty(0)
-        self._jacobian_point: list[float] = []
-        self._last_jacobian: Array = np.empty(0)
+        self._linearised_point: list[float] = []
+        self._linearisation: _Linearisation | None = None
 
     def run(self, iterations: int, tolerance: float) -> bool:
         """Whether the descent converged."""
@@ -179,22 +215,29 @@ class _Descent:
 
     def _objective(self, trial: lmfit.Parameters) -> Array:
         point = [position.value for position in trial.values()]
+        if point == self._linearised_point and self._linearisation:
+            return self._padded(self._linearisation.residuals)
         if point != self._last_point:
             self._evaluate(point)
         return self._padded(self._last_residuals)
 
     def _evaluate(self, point: list[float]) -> None:
+        coordinates = list(map(add, self._offsets, point))
+        ranges = zip(self._low, coordinates, self._high, strict=True)
+        oversteps = any(x < low - _ON_BOUND or x > high + _ON_BOUND for low, x, high in ranges)
+        if oversteps and self._linearisation:
+            coordinates = self._linearisation.within(self._low, self._high, coordinates)
         values = dict(self.best)
-        for index, parameter in enumerate(self._free):
-            coordinate = self._offsets[index] + point[index]
-            low, high = self._ranges[index]
-            if low + _ON_BOUND < coordinate < high - _ON_BOUND:
-                values[parameter.name] = parameter.value(coordinate)
+        for parameter, low, x, high in zip(
+            self._free, self._low, coordinates, self._high, strict=True
+        ):
+            if low + _ON_BOUND < x < high - _ON_BOUND:
+                values[parameter.name] = parameter.value(x)
             else:
-                is_low = coordinate - low < high - coordinate
-                values[parameter.name] = parameter.low if is_low else parameter.high
+                values[parameter.name] = parameter.low if x - low < high - x else parameter.high
         self._last_residuals = self._residuals(values)
         self._last_values = values
+        self._last_coordinates = coordinates
         self._last_point = point
         cost = sum_of_squares(self._last_residuals)
         if not isfinite(cost):
@@ -204,24 +247,21 @@ class _Descent:
             self.cost = cost
 
     def _jacobian(self, trial: lmfit.Parameters) -> Array:
-        """The Jacobian at a point that lmfit has accepted, with zeros for what a bound holds."""
-        self._objective(trial)
-        if self._last_point == self._jacobian_point:
-            return self._last_jacobian
+        """The Jacobian at the last point, which lmfit has accepted."""
+        if self._linearisation is None or self._last_point != self._linearised_point:
+            self._objective(trial)
+            self._linearisation = self._linearised()
+            self._linearised_point = self._last_point
+            self._offsets = list(map(sub, self._last_coordinates, self._last_point))
+        return self._padded(self._linearisation.jacobian)
+
+    def _linearised(self) -> _Linearisation:
         values = self._last_values
-        outward = np.zeros(len(self._free))
-        for index, parameter in enumerate(self._free):
-            value = values[parameter.name]
-            if value in (parameter.low, parameter.high):
-                outward[index] = 1 if value == parameter.high else -1
-                # However far the step overshot, the way back now starts at the bound.
-                self._offsets[index] = parameter.coordinate(value) - self._last_point[index]
         jacobian = jacobian_at(self._residuals, self._free, values, self._last_residuals)
-        if outward.any():
-            jacobian[:, _held(jacobian, self._last_residuals, outward)] = 0
-        self._jacobian_point = self._last_point
-        self._last_jacobian = self._padded(jacobian)
-        return self._last_jacobian
+        outward = [{x.low: -1, x.high: 1}.get(values[x.name], 0) for x in self._free]
+        if any(outward):
+            jacobian[:, np.multiply(outward, self._last_residuals @ jacobian) < 0] = 0
+        return _Linearisation(self._last_coordinates, self._last_residuals, jacobian)
 
     def _padded(self, rows: Array) -> Array:
         """With rows of zeros, if need be: MINPACK takes no fewer residuals than parameters."""
@@ -229,15 +269,3 @@ class _Descent:
         if missing <= 0:
             return rows
         return np.concatenate([rows, np.zeros((missing, *rows.shape[1:]))])
-
-
-def _held(jacobian: Array, residuals: Array, outward: Array) -> Mask:
-    """Which parameters the gradient, or else the Gauss-Newton step, presses against a bound.
-
-    `outward` is 1 for one on its upper bound, -1 on its lower, and otherwise 0.
-    """
-    held: Mask = outward * (residuals @ jacobian) < 0
-    if outward[~held].any():
-        step = np.linalg.lstsq(jacobian[:, ~held], -residuals, _SINGULAR)[0]
-        held[~held] = outward[~held] * step > 0
-    return held
