@@ -1,14 +1,14 @@
 """A term of a water budget, from a steady value or from a file, in m3/s. It serves every kind."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from scipy.constants import day, hour
 
 from wetfate.core.errors import InputError
 from wetfate.core.flags import Flag
-from wetfate.core.formatting import counted, duration, number
+from wetfate.core.formatting import counted, duration
 from wetfate.core.records import Array, Note, Series, WaterTerm
 from wetfate.core.suspicions import Suspicion
 from wetfate.readers.description.water_schema import (
@@ -19,6 +19,14 @@ from wetfate.readers.description.water_schema import (
     WaterFile,
 )
 from wetfate.readers.series.files import DatasetFiles, SeriesRows
+from wetfate.readers.series.flow_request import (
+    END_SHORTFALL,
+    FlowPeriod,
+    FlowRequest,
+    check_coverage,
+    check_overlap,
+)
+from wetfate.readers.series.rain import from_wet_times, is_endless_rain
 from wetfate.readers.series.totals import (
     at_starts_of_intervals,
     at_starts_of_months,
@@ -35,50 +43,12 @@ from wetfate.readers.series.water_gaps import (
     with_dry_spells,
 )
 from wetfate.readers.tables.documented import is_stamped_at_end
-from wetfate.readers.time.time_column import Origin
 from wetfate.readers.units.conversion import among, converts, measure_of, size_of, split_quantity
 from wetfate.readers.units.spellings import split_basis
 from wetfate.science.rtd.moments import merge_repeats
 
-# In usual logging intervals. A reading speaks for one, so the ends may fall that much short of the
-# period. A long period's end may also be an hour off, if its clock differs by summer time.
-_END_SHORTFALL = 1.001
-_SHORTEST_PERIOD_WITH_SLACK = 100 * hour
 PER_MONTH = re.compile(r"(/|per) ?mo(nth)?s?$")
-# A list of wet days that is silent for this many times its longest dry spell may have stopped.
-_LONGEST_SILENCE = 3.0
 _RAMP = 1e-3  # of the shortest interval
-_WETTEST_CLIMATE = 8e-3 / day  # m/s: 3 m a year
-
-
-@dataclass(frozen=True)
-class FlowPeriod:
-    """The time for which flows are needed: from the `origin` to the `end`, s."""
-
-    origin: Origin
-    end: float
-    # In a short test one storm in a gap matters, and the analysis knows what must be covered.
-    is_test: bool = False
-
-    @property
-    def start_name(self) -> str:
-        """What messages call the origin."""
-        return "the injection" if self.is_test else "period.start"
-
-
-@dataclass(frozen=True)
-class _Reading:
-    """What a series of water is read against. `key` names it in messages."""
-
-    key: str
-    keys: WaterFile
-    files: DatasetFiles
-    period: FlowPeriod
-    other_water: float  # that enters in the period, m3
-
-    def choose(self, usual: WaterTerm, suspicion: Suspicion[WaterTerm]) -> WaterTerm:
-        """The flow to go on with, under a suspicion of this series."""
-        return self.files.interpretation.choose(usual, replace(suspicion, subject=self.key))
 
 
 def read_water_term(
@@ -114,7 +84,7 @@ def read_water_term(
     if isinstance(term, str):
         return size
 
-    reading = _Reading(
+    request = FlowRequest(
         key=f"flow.{name}",
         keys=term,
         files=files,
@@ -123,10 +93,10 @@ def read_water_term(
     )
     gates = []
     for column in (term.value.column, *term.add):
-        rows = _rows_of_gate(reading, column)
+        rows = _rows_of_gate(request, column)
         one_way = np.maximum(-rows.value if reverse else rows.value, 0)
         series = merge_repeats(Series(rows.time, one_way * size, "m3 s-1"))
-        of_gate = _with_stated_stamps(reading, column)
+        of_gate = _with_stated_stamps(request, column)
         try:
             gates.append(_from_series(of_gate, series, rows.heading, si_unit in TOTAL_UNITS, area))
         except InputError as error:
@@ -145,43 +115,43 @@ def read_load(
     unit = keys.value.unit
     total_unit = si_unit.removesuffix(" s-1")
     is_total = converts(f"({split_basis(unit)[0]})*kg/{measure_of(unit)}", total_unit)
-    reading = _Reading(key=key, keys=keys, files=files, period=period, other_water=0.0)
+    request = FlowRequest(key=key, keys=keys, files=files, period=period, other_water=0.0)
     parts = []
     for column in (keys.value.column, *keys.add):
         measured = keys.value.model_copy(update={"column": column})
         rows = files.readings(keys, measured, period.origin, is_flow=True, substance=files.compound)
         size = files.compound.to_mass(unit, total_unit if is_total else si_unit)
         series = merge_repeats(Series(rows.time, rows.value * size, si_unit))
-        parts.append(_from_series(reading, series, rows.heading, is_total, area=None))
+        parts.append(_from_series(request, series, rows.heading, is_total, area=None))
     return _added_up(parts)
 
 
-def _rows_of_gate(reading: _Reading, column: int | str) -> SeriesRows:
+def _rows_of_gate(request: FlowRequest, column: int | str) -> SeriesRows:
     """One column of a flow. A negative value may be a code, so it needs the user's word."""
-    keys = reading.keys
-    may_reverse = isinstance(keys, GateFile) and reading.key in ("flow.inflow", "flow.outflow")
+    keys = request.keys
+    may_reverse = isinstance(keys, GateFile) and request.key in ("flow.inflow", "flow.outflow")
     measured = keys.value.model_copy(update={"column": column})
-    rows = reading.files.readings(
-        keys, measured, reading.period.origin, is_flow=True, may_reverse=may_reverse
+    rows = request.files.readings(
+        keys, measured, request.period.origin, is_flow=True, may_reverse=may_reverse
     )
     if rows.value.min() < 0 and not _is_two_way(keys):
         first = int((rows.value < 0).argmax())
         raise InputError(
             f"{keys.file}, row {rows.row[first]:.0f}, column {column!r}: {rows.value[first]:g} is "
-            f"negative. If the water runs both ways, add 'two_way: true' to {reading.key}. If it "
+            f"negative. If the water runs both ways, add 'two_way: true' to {request.key}. If it "
             "is a code for no reading, list it under 'missing'."
         )
     return rows
 
 
-def _with_stated_stamps(reading: _Reading, column: int | str) -> _Reading:
-    """The reading with `stamped: end`, if the file says so of a column and the user does not."""
-    keys = reading.keys
-    if keys.stamped or not is_stamped_at_end(reading.files.table(keys), column):
-        return reading
+def _with_stated_stamps(request: FlowRequest, column: int | str) -> FlowRequest:
+    """The request with `stamped: end`, if the file says so of a column and the user does not."""
+    keys = request.keys
+    if keys.stamped or not is_stamped_at_end(request.files.table(keys), column):
+        return request
     text = "each value covers the interval before its timestamp, as TOA5 totals and means do."
-    reading.files.notes.append(Note(text, reading.key))
-    return replace(reading, keys=keys.model_copy(update={"stamped": "end"}))
+    request.files.notes.append(Note(text, request.key))
+    return replace(request, keys=keys.model_copy(update={"stamped": "end"}))
 
 
 def _is_two_way(keys: WaterFile) -> bool:
@@ -218,38 +188,38 @@ def _volume(term: float | WaterTerm, end: float) -> float:
 
 
 def _from_series(
-    reading: _Reading, series: Series, heading: str, is_total: bool, area: float | None
+    request: FlowRequest, series: Series, heading: str, is_total: bool, area: float | None
 ) -> WaterTerm:
     """The flow of rows that are rates, totals of intervals, or a running total."""
-    keys = reading.keys
+    keys = request.keys
     is_meter = keys.cumulative
     if is_meter is None and not _is_two_way(keys):
-        is_meter = is_running_total(reading.key, series, heading, is_total, reading.files)
+        is_meter = is_running_total(request.key, series, heading, is_total, request.files)
     if is_meter:
-        _check_coverage(reading, series.time, float(np.median(np.diff(series.time))))
-        start = reading.period.start_name
-        return WaterTerm(flow_of_running_total(reading.key, series, start, reading.files))
+        check_coverage(request, series.time, float(np.median(np.diff(series.time))))
+        start = request.period.start_name
+        return WaterTerm(flow_of_running_total(request.key, series, start, request.files))
 
     is_per_month = bool(PER_MONTH.search(keys.value.unit))
-    series = _at_starts(reading, series, is_total or is_per_month)
-    months = month_lengths(series.time, reading.period.origin)
+    series = _at_starts(request, series, is_total or is_per_month)
+    months = month_lengths(series.time, request.period.origin)
     if is_per_month and months is not None:  # of that month, and not of a mean one
         series = replace(series, value=series.value * size_of("month", "s"))
         is_total = True
 
-    if reading.key == "flow.rain" and months is None and not _says_how_to_fill(keys):
+    if request.key == "flow.rain" and months is None and not _says_how_to_fill(keys):
         if lists_only_wet_times(series, is_total=is_total):
-            return _from_wet_times(reading, series, is_total, area)
-        if area and not is_total and _is_endless_rain(reading, series, area):
+            return from_wet_times(request, series, is_total, area)
+        if area and not is_total and is_endless_rain(request, series, area):
             keys = keys.model_copy(update={"gaps": "zero"})
     if keys.gaps == "zero":
-        lengths = _lengths_of_rows(reading, series.time) if months is None else months
-        _check_overlap(reading, series.time, float(lengths[-1]))
+        lengths = _lengths_of_rows(request, series.time) if months is None else months
+        check_overlap(request, series.time, float(lengths[-1]))
         return WaterTerm(with_dry_spells(series, lengths, is_total=is_total))
 
     usual = float(np.median(np.diff(series.time)))
     last_length = usual if months is None else float(months[-1])
-    _check_coverage(reading, series.time, max(usual, last_length))
+    check_coverage(request, series.time, max(usual, last_length))
     if is_total:
         flow = series.value / np.append(np.diff(series.time), last_length)
         term = WaterTerm(replace(series, value=flow))
@@ -259,13 +229,13 @@ def _from_series(
     is_list_of_changes = keys.is_said_to_be("held") and not is_total and not is_log(series.time)
     if keys.gaps == "filled" or is_list_of_changes:
         return term
-    return _with_gaps(reading, term, is_total)
+    return _with_gaps(request, term, is_total)
 
 
-def _at_starts(reading: _Reading, series: Series, is_total: bool) -> Series:
+def _at_starts(request: FlowRequest, series: Series, is_total: bool) -> Series:
     """The rows, each at the time from which it holds."""
-    keys = reading.keys
-    of_months = at_starts_of_months(series, reading.period.origin) if is_total else None
+    keys = request.keys
+    of_months = at_starts_of_months(series, request.period.origin) if is_total else None
     if keys.stamped == "end":
         is_held = is_total or keys.between == "held"
         return of_months or at_starts_of_intervals(series, is_held=is_held)
@@ -274,95 +244,38 @@ def _at_starts(reading: _Reading, series: Series, is_total: bool) -> Series:
 
     text = "its rows are dated at the ends of months, and each is taken as the total of its month."
     if series.time[0] > day:  # read otherwise, they would miss the start of the period
-        reading.files.notes.append(Note(text, reading.key))
+        request.files.notes.append(Note(text, request.key))
         return of_months
     suspicion = Suspicion(
         Flag.RUNNING_TOTAL,
         f"{text} Confirm that with stamped: end, or say stamped: start.",
         {"With each as the total of the next month": series},
-        subject=reading.key,
+        subject=request.key,
         remedy="stamped: end",
     )
-    return reading.files.interpretation.choose(of_months, suspicion)
+    return request.files.interpretation.choose(of_months, suspicion)
 
 
 def _says_how_to_fill(keys: WaterFile) -> bool:
     return bool(keys.model_fields_set & {"between", "gaps"})
 
 
-def _lengths_of_rows(reading: _Reading, time: Array) -> Array:
+def _lengths_of_rows(request: FlowRequest, time: Array) -> Array:
     """For how long each row speaks, s, where no water passes in the times that are not listed."""
     step = logging_step(time)
     shortest = float(np.diff(time).min())
     # A weekly log has its rows on whole days too.
-    is_even = np.median(np.diff(time)) < _END_SHORTFALL * shortest + hour
-    length = shortest if is_even and reading.key != "flow.rain" else step
+    is_even = np.median(np.diff(time)) < END_SHORTFALL * shortest + hour
+    length = shortest if is_even and request.key != "flow.rain" else step
     text = f"each row holds for {duration(length)}, and no water passes in the times not listed."
-    reading.files.notes.append(Note(text, reading.key))
+    request.files.notes.append(Note(text, request.key))
     return np.full(len(time), length)
 
 
-def _from_wet_times(
-    reading: _Reading, rain: Series, is_total: bool, area: float | None
-) -> WaterTerm:
-    """Rain that falls only on the days, or in the hours, that are listed."""
-    step = logging_step(rain.time)
-    _check_overlap(reading, rain.time, step)
-    text = (
-        f"it is taken to list only wet times, each {duration(step)} long, with "
-        "no rain in its gaps. Confirm that with gaps: zero, or say gaps: filled if each row holds "
-        "until the next."
-    )
-    term = WaterTerm(with_dry_spells(rain, np.full(len(rain.time), step), is_total=is_total))
-    end = reading.period.end
-    silence = float(max(rain.time[0], end - rain.time[-1]))
-    if silence <= _LONGEST_SILENCE * np.diff(rain.time).max():
-        lengths = np.append(np.diff(rain.time), step)
-        held = WaterTerm(with_dry_spells(rain, lengths, is_total=is_total))
-        if area and held.volume(0.0, end) / (area * end) > _WETTEST_CLIMATE:
-            reading.files.notes.append(Note(text, reading.key))
-            return term
-        alternatives = {"With each row held until the next": held}
-        return reading.choose(
-            term,
-            Suspicion(Flag.FLOW_GAP, text, alternatives, remedy="gaps: zero", is_assumption=True),
-        )
-
-    first, last = rain.time[0], rain.time[-1] + step
-    listed = term.flow
-    is_silent = (listed.time < first) | (listed.time >= last)
-    mean = term.volume(first, last) / (last - first)
-    throughout = WaterTerm(replace(listed, value=np.where(is_silent, mean, listed.value)))
-    suspicion = Suspicion(
-        Flag.FLOW_GAP,
-        f"{text} It lists nothing for {duration(silence)} at one end of the period.",
-        {"With its mean rain there": throughout},
-        remedy="gaps: zero",
-    )
-    return reading.choose(term, suspicion)
-
-
-def _is_endless_rain(reading: _Reading, rain: Series, area: float) -> bool:
-    """Whether to take as wet days some evenly spaced rates that add up to more than falls."""
-    mean_rate = float(rain.value.mean()) / area
-    is_sparse = np.median(np.diff(rain.time)) > day + hour
-    if not (rain.value.all() and is_sparse and mean_rate > _WETTEST_CLIMATE):
-        return False
-    suspicion = Suspicion(
-        Flag.FLOW_GAP,
-        f"each rate is held to the next, which makes {number(1e3 * day * mean_rate)} mm of rain "
-        "on every day. Say gaps: zero if only wet days are listed, or else gaps: filled.",
-        {"With rain on those days alone": True},
-        subject=reading.key,
-        remedy="gaps: zero",
-    )
-    return reading.files.interpretation.choose(False, suspicion)
-
-
-def _with_gaps(reading: _Reading, term: WaterTerm, is_total: bool) -> WaterTerm:
+def _with_gaps(request: FlowRequest, term: WaterTerm, is_total: bool) -> WaterTerm:
     """The flow, with a suspicion of any gaps in the period, or a remark if they are slight."""
     time = term.flow.time
-    period = reading.period
+    period = request.period
     gaps = find_gaps(term.flow, is_total=is_total) & (np.diff(time.clip(0, period.end)) > 0)
     if not gaps.any():
         return term
@@ -378,32 +291,8 @@ def _with_gaps(reading: _Reading, term: WaterTerm, is_total: bool) -> WaterTerm:
         f"after {period.start_name}."
     )
     may_hide_storm = period.is_test and is_log(time)
-    suspicion = gap_suspicion(seen, term, gaps, period.end, reading.other_water, may_hide_storm)
+    suspicion = gap_suspicion(seen, term, gaps, period.end, request.other_water, may_hide_storm)
     if suspicion:
-        return reading.choose(term, suspicion)
-    reading.files.notes.append(Note(seen, reading.key))
+        return request.choose(term, suspicion)
+    request.files.notes.append(Note(seen, request.key))
     return term
-
-
-def _check_coverage(reading: _Reading, time: Array, interval: float) -> None:
-    if reading.period.is_test:
-        return
-    shortfall = _END_SHORTFALL * interval
-    if reading.period.end > _SHORTEST_PERIOD_WITH_SLACK:
-        shortfall += hour
-    if time[0] > shortfall or time[-1] + shortfall < reading.period.end:
-        advice = "Extend the series, or shorten the period."
-        if not reading.keys.cumulative:
-            advice += " If no water passed in the times that it does not list, add gaps: zero."
-        raise InputError(
-            f"{reading.key} runs from {duration(time[0])} to {duration(time[-1])} after "
-            f"period.start, but the period lasts {duration(reading.period.end)}. {advice}"
-        )
-
-
-def _check_overlap(reading: _Reading, time: Array, interval: float) -> None:
-    if time[0] >= reading.period.end or time[-1] + interval <= 0:
-        raise InputError(
-            f"{reading.key} runs from {duration(time[0])} to {duration(time[-1])} after "
-            f"{reading.period.start_name}, outside the period. Check the period and the times."
-        )

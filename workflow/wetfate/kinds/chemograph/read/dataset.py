@@ -34,7 +34,8 @@ from wetfate.kinds.chemograph.schema import forcing as schema_forcing
 from wetfate.readers.dataset import read_dataset
 from wetfate.readers.description.raw import DescriptionOrPath
 from wetfate.readers.series.files import DatasetFiles
-from wetfate.readers.series.flows import FlowPeriod, read_water_term
+from wetfate.readers.series.flow_request import FlowPeriod
+from wetfate.readers.series.flows import read_water_term
 from wetfate.science.reactors.network import Network
 
 _NON_DETECT_SHARES = {"zero": 0.0, "half": 0.5, "limit": 1.0}

@@ -19,7 +19,8 @@ from wetfate.kinds.lakes.schema.forcing import (
 from wetfate.readers.description.validation import validate
 from wetfate.readers.description.water_schema import WaterFile
 from wetfate.readers.series.files import DatasetFiles
-from wetfate.readers.series.flows import FlowPeriod, read_load, read_water_term
+from wetfate.readers.series.flow_request import FlowPeriod
+from wetfate.readers.series.flows import read_load, read_water_term
 from wetfate.readers.units.conversion import among, size_of
 from wetfate.science.checks.general import suspicions_of
 from wetfate.science.checks.series import CheckedSeries

@@ -26,7 +26,8 @@ from wetfate.readers.description import site_schema
 from wetfate.readers.description.raw import DescriptionOrPath
 from wetfate.readers.description.water_schema import WaterFile
 from wetfate.readers.series.files import DatasetFiles
-from wetfate.readers.series.flows import FlowPeriod, as_broken_line, read_water_term
+from wetfate.readers.series.flow_request import FlowPeriod
+from wetfate.readers.series.flows import as_broken_line, read_water_term
 from wetfate.readers.time.time_column import Origin
 from wetfate.science.rtd.moments import merge_repeats
 
