@@ -28,11 +28,9 @@ class FlowPeriod:
     end: float
     # In a short test one storm in a gap matters, and the analysis knows what must be covered.
     is_test: bool = False
-
-    @property
-    def start_name(self) -> str:
-        """What messages call the origin."""
-        return "the injection" if self.is_test else "period.start"
+    # For messages: what the origin is called, and how the user makes the period shorter.
+    start_name: str = "period.start"
+    shortening: str = "shorten the period"
 
 
 @dataclass(frozen=True)
@@ -58,12 +56,13 @@ def check_coverage(request: FlowRequest, time: Array, interval: float) -> None:
     if request.period.end > _SHORTEST_PERIOD_WITH_SLACK:
         shortfall += hour
     if time[0] > shortfall or time[-1] + shortfall < request.period.end:
-        advice = "Extend the series, or shorten the period."
+        advice = f"Extend the series, or {request.period.shortening}."
         if not request.keys.cumulative:
             advice += " If no water passed in the times that it does not list, add gaps: zero."
         raise InputError(
             f"{request.key} runs from {duration(time[0])} to {duration(time[-1])} after "
-            f"period.start, but the period lasts {duration(request.period.end)}. {advice}"
+            f"{request.period.start_name}, but the period lasts {duration(request.period.end)}. "
+            f"{advice}"
         )
 
 

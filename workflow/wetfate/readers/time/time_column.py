@@ -72,7 +72,7 @@ def _from_assumed_start(
     columns: Columns, time: Array, interval: float, origin: Origin, origin_key: str
 ) -> Array:
     """Times whose first row is taken to be at the origin, which nothing in the file confirms."""
-    is_event = origin_key != "period.start"
+    is_event = origin_key == "injection.time"
     delay = max(_LATE_START * float(np.ptp(time)), interval) if is_event else interval
     start = f"{origin:%Y-%m-%d %H:%M:%S}" if isinstance(origin, datetime) else f"{origin:g} s"
     suspicion = Suspicion(

@@ -43,7 +43,12 @@ class DatedSeries:
         firsts.append(date(years[-1] + 1, 1, 1))
         self._edges = np.array([(day - self._first_day).total_seconds() for day in firsts])
         origin = files.origin(f"{self._first_day} 00:00", "years")
-        self._period = FlowPeriod(origin, float(self._edges[-1]))
+        self._period = FlowPeriod(
+            origin,
+            float(self._edges[-1]),
+            start_name=f"1 January {self._first_day.year}",
+            shortening="change 'years'",
+        )
 
     def monthly_means(self, name: str, keys: ForcingKeys) -> Array:
         """The mean of a forcing in each month. That of an inflow's samples is flow-weighted."""
@@ -68,17 +73,12 @@ class DatedSeries:
     def _flow_or_load(self, name: str, given: Any) -> WaterTerm:
         si_unit, _ = FORCINGS[name]
         key = f"{name} of {self._basin}"
-        try:
-            if si_unit.startswith("kg"):
-                form = validate(LoadSeries, given, None)
-                return read_load(key, form, si_unit, self._period, self._files)
-            water = validate(WaterFile, given, None)
-            among(water.value.unit, ("m^3/s", "m^3"), "m^3/d or m^3")  # and not a depth
-            term = read_water_term(key, water, None, self._period, self._files)
-        except InputError as error:
-            # The shared reader names the keys of a chemograph.
-            words = str(error).replace("period.start", f"1 January {self._first_day.year}")
-            raise InputError(words.replace("shorten the period", "change 'years'")) from None
+        if si_unit.startswith("kg"):
+            form = validate(LoadSeries, given, None)
+            return read_load(key, form, si_unit, self._period, self._files)
+        water = validate(WaterFile, given, None)
+        among(water.value.unit, ("m^3/s", "m^3"), "m^3/d or m^3")  # and not a depth
+        term = read_water_term(key, water, None, self._period, self._files)
         assert isinstance(term, WaterTerm)  # as it is a file
         return term
 

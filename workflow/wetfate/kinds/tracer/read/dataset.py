@@ -49,7 +49,7 @@ def _tracer_test(description: schema.TracerDescription, files: DatasetFiles) -> 
     recorded = [read_calibrated(x, files, key, partial(read, key=key)) for key, x in by_key.items()]
     files.notes.extend(dose_notes(injection))
     last_reading = max(abs(float(curve.readings.time[-1])) for curve in recorded)
-    period = FlowPeriod(origin, last_reading, is_test=True)
+    period = FlowPeriod(origin, last_reading, is_test=True, start_name="the injection")
     flows = _flows(description.flow, description.site.surface_area, files, period)
     curves = tuple(
         as_at_the_station(curve, given, flows, files.notes, key)
