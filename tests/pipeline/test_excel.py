@@ -6,9 +6,11 @@ from pathlib import Path
 import pytest
 
 from support.cases import G_DESCRIPTION, write_g
+from support.field_sheets import write_field_days
 from wetfate import InputError
 from wetfate.pipeline.analyze import analyze
 from wetfate.pipeline.catalogue import describe, inputs_of
+from wetfate.pipeline.index import index
 from wetfate.pipeline.paths import workflow_paths
 from wetfate.pipeline.update import update_all
 
@@ -74,3 +76,17 @@ def test_an_open_file_costs_a_batch_one_result(tmp_path, monkeypatch):
     assert not workflow_paths("first").page.exists()
     assert "salt" in Path("results/datasets/second/summary.csv").read_text()
     assert not update("salt")
+
+
+@pytest.mark.parametrize("held", ["results/datasets.csv", "results/datasets/a/tests.csv"])
+def test_an_open_table_costs_the_index_only_that_file(tmp_path, monkeypatch, held):
+    monkeypatch.chdir(tmp_path)
+    for name in "ab":
+        write_field_days(tmp_path / "data" / name)
+    hold_open(monkeypatch, tmp_path / held)
+    with pytest.raises(InputError, match=rf"{Path(held).name}: cannot be replaced.*open in Excel"):
+        index(Path("data"), Path("none"), Path("none"))
+
+    tables = ["results/datasets.csv", *(f"results/datasets/{x}/tests.csv" for x in "ab")]
+    pages = [f"reports/{x}.html" for x in ("index", "comparison", "datasets/a", "datasets/b")]
+    assert [name for name in tables + pages if not Path(name).is_file()] == [held]

@@ -11,7 +11,7 @@ from support.project import ROOT, copy_project, snakemake
 def project(tmp_path_factory):
     project = copy_project(tmp_path_factory.mktemp("studies"), "studies")
     # Snakemake brings the results of an earlier run up to date, which saves making them again.
-    for folder in ("results", "reports/datasets", "reports/studies", ".snakemake/metadata"):
+    for folder in ("results", "reports/datasets", "reports/studies"):
         if (ROOT / folder).is_dir():
             shutil.copytree(ROOT / folder, project / folder)
     snakemake(project)

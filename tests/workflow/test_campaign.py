@@ -116,13 +116,13 @@ def test_a_forced_run_makes_everything_again(project):
 
 def test_a_new_dataset_disturbs_one_batch(tmp_path):
     datasets = [Dataset(f"d{n}", "tracer", tmp_path, [], {}, None, False, "") for n in range(1001)]
-    before, after = plan_batches(datasets[:-1], 25), plan_batches(datasets, 25)
+    before, after = plan_batches(datasets[:-1], 25, {}), plan_batches(datasets, 25, {})
     assert sum(before[key] != after[key] for key in after) == 1
     assert sorted(x.name for batch in after.values() for x in batch) == sorted(
         x.name for x in datasets
     )
     assert max(map(len, after.values())) < 50
-    assert len(plan_batches(datasets[:25], 25)) == 25
+    assert len(plan_batches(datasets[:25], 25, {})) == 25
 
 
 @pytest.mark.parametrize("name", ["a {b}", "a <b>"])

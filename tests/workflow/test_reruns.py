@@ -109,6 +109,11 @@ def test_editing_code(project, file, stage):
         assert planned_jobs(project, PAGE) == from_stage(stage)
 
 
+def test_a_run_can_stop_at_a_stage(project):
+    jobs = planned_jobs(project, "--forceall", "--until", "fit")
+    assert jobs == from_stage("ingest") - from_stage("simulate")
+
+
 def test_editing_a_raw_file(project):
     with edited(project / "data" / "datasets" / NAME / "g.csv", "241,0\n"):
         assert planned_jobs(project) == WHOLE_RUN

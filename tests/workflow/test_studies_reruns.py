@@ -10,7 +10,9 @@ pytestmark = pytest.mark.xdist_group("studies")
 
 def test_editing_a_figure_redraws_only_its_page(project):
     with edited(project / "workflow/wetfate/studies/tres_rios/figures.py"):
-        assert planned_jobs(project) == {("study_report", ""), ("index", ""), ("all", "")}
+        pages = [f"reports/studies/{name}.html" for name in ("tres_rios", "arsenic")]
+        assert planned_jobs(project, *pages) == {("study_report", "")}
+        assert snakemake(project, "-n").stdout.count("wildcards: batch=") == 1
 
 
 @pytest.mark.thorough

@@ -1,5 +1,5 @@
 rule batch:
-    """Every stale stage of some datasets. A job for each would spend its time on imports."""
+    """Every stale stage of some datasets and studies, which then pay for their imports once."""
     input:
         batch_if_stale,
         downloads=downloads_of_batch,
@@ -13,6 +13,6 @@ rule batch:
         runtime=lambda wildcards: 240 + 2 * len(SCHEDULE.batches[wildcards.batch]),
     params:
         python=sys.executable,
-        datasets=words_of_batch,
+        words=words_of_batch,
     shell:
-        dataset_step("report")
+        stage_step("report")

@@ -9,20 +9,20 @@ from wetfate.core.errors import InputError
 from wetfate.kinds import KINDS
 from wetfate.pipeline.catalogue import find_datasets, undescribed_folders
 from wetfate.pipeline.code_hash import code_hash
-from wetfate.pipeline.content_hash import content_hash
 from wetfate.pipeline.freshness import forget_stamps, last_failure
 from wetfate.pipeline.paths import TESTS_TABLE, workflow_paths
 from wetfate.pipeline.schedule import Schedule
+from wetfate.pipeline.study.folder import find_studies
 
 BATCH = "results/batches/{batch}.done"
 STAGE_OF_RULE = {
-    "batch": "ingest",
     "ingest": "ingest",
     "moments": "moments",
     "fit": "fit",
     "simulate": "simulate",
     "dataset_report": "report",
 }
+STAGE_OF_STUDY_RULE = {"study": "simulate", "study_report": "report"}
 RESULTS = "results/datasets/{dataset}"
 SETTINGS = ("datasets", "studies", "examples", "batch_size")
 
@@ -46,25 +46,32 @@ try:
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
-SCHEDULE = Schedule(DATASETS, config["batch_size"])
-STUDIES = {path.parent.name: path for path in sorted(Path(config["studies"]).glob("*/study.yaml"))}
+STUDIES = find_studies(Path(config["studies"]), DATASETS.values())
+SCHEDULE = Schedule(DATASETS, STUDIES, config["batch_size"])
 SHEETS = sorted({x.folder_name for x in DATASETS.values() if x.test and (x.ready or not x.example)})
-# Snakemake's own report takes only pages that have a job.
-IS_REPORT = any(argument.startswith("--report") for argument in sys.argv)
 
 for folder in undescribed_folders(Path(config["datasets"])):
     logger.warning(f"{folder} has no dataset.yaml, so it is not analysed.")
 
 
-def forced_stages(name):
-    """The stages of a dataset from the first whose rule the command line forces."""
+def from_first_forced(stages, stage_of_rule):
+    """The stages from the first whose rule the command line forces."""
     settings = workflow.dag_settings
-    forced = {STAGE_OF_RULE.get(rule) for rule in settings.forcerun}
-    stages = [*KINDS[DATASETS[name].kind].stages, "report"]
+    forced = {stage_of_rule.get(rule) for rule in settings.forcerun}
     for index, stage in enumerate(stages):
-        if settings.forceall or stage in forced:
+        if settings.forceall or "batch" in settings.forcerun or stage in forced:
             return stages[index:]
     return []
+
+
+def forced_stages(dataset):
+    return from_first_forced([*KINDS[dataset.kind].stages, "report"], STAGE_OF_RULE)
+
+
+def forced_stages_of_study(study):
+    if any("simulate" in forced_stages(dataset) for dataset in study.datasets):
+        return list(study.outputs)
+    return from_first_forced(list(study.outputs), STAGE_OF_STUDY_RULE)
 
 
 wildcard_constraints:
@@ -76,15 +83,19 @@ wildcard_constraints:
 def force(files):
     """Run the job that writes these files, whatever Snakemake's own dates and records say.
 
-    They cannot tell that a batch and a single job write the same results. The stamps can.
+    They cannot tell that a batch and a single job write the same results. The stamps can. This is
+    what --forcerun does, for which a Snakefile has no function. A parameter cannot stand in: it
+    is compared only with what the same rule recorded, and changes back once the job has run.
     """
     workflow.dag.forcefiles.update(map(str, files))
 
 
 def batch_if_stale(wildcards):
     """An input function that adds no file."""
-    names = [dataset.name for dataset in SCHEDULE.batches[wildcards.batch]]
-    if any(SCHEDULE.stale[name] or forced_stages(name) for name in names):
+    datasets, studies = SCHEDULE.batches[wildcards.batch], SCHEDULE.studies_in(wildcards.batch)
+    due = [SCHEDULE.stale[x.name] or forced_stages(x) for x in datasets]
+    due += [SCHEDULE.stale_of_study[x.name] or forced_stages_of_study(x) for x in studies]
+    if any(due):
         force([BATCH.format(batch=wildcards.batch)])
     return []
 
@@ -95,8 +106,30 @@ def wanted_datasets():
     return [name for name, x in DATASETS.items() if with_examples or x.ready or not x.example]
 
 
-def batches_of(names):
+def is_by_stage():
+    """Whether each stage has its own job, as Snakemake needs to report it or to stop at it.
+
+    So it has if a target names its file, which a batch must not write at the same time.
+    """
+    settings = workflow.dag_settings
+    stops = {*settings.until, *settings.omit_from} - {"batch"}
+    folders = {Path(target).parts[1:2] for target in settings.targets}
+    is_report = any(argument.startswith("--report") for argument in sys.argv)
+    return bool(stops or folders & {("datasets",), ("studies",)} or is_report)
+
+
+def results_of_datasets(names):
+    """What to ask for, to have every result of these datasets."""
+    if is_by_stage():
+        return [workflow_paths(name).page for name in names]
     return expand(BATCH, batch=sorted({SCHEDULE.batch_of[name] for name in names}))
+
+
+def results_of_studies(stage):
+    """Likewise for a stage of every study, with the results of their datasets."""
+    if is_by_stage():
+        return [file for study in STUDIES.values() for file in study.outputs[stage]]
+    return expand(BATCH, batch=sorted(set(SCHEDULE.batch_of_study.values())))
 
 
 def step(name, arguments):
@@ -104,26 +137,22 @@ def step(name, arguments):
     return f"{{params.python:q}} -m wetfate.pipeline {{log:q}} {name} {arguments}"
 
 
-def dataset_step(stage):
-    return step("batch", f"{stage} {{params.datasets:q}}")
+def stage_step(stage):
+    return step("batch", f"{stage} {{params.words:q}}")
 
 
 def words_of_dataset(wildcards):
-    return SCHEDULE.job_words([DATASETS[wildcards.dataset]])
+    return SCHEDULE.job_words([DATASETS[wildcards.dataset]], [])
+
+
+def words_of_study(wildcards):
+    study = STUDIES[wildcards.study]
+    return SCHEDULE.job_words(study.datasets, [study])
 
 
 def words_of_batch(wildcards):
-    return SCHEDULE.job_words(SCHEDULE.batches[wildcards.batch])
-
-
-def study_code(stage, part):
-    return lambda wildcards: code_hash(
-        f"pipeline.study.{stage}", f"studies.{wildcards.study}.{part}"
-    )
-
-
-def study_contents(wildcards):
-    return content_hash([study_description_of(wildcards), claims_of(wildcards)])
+    batch = wildcards.batch
+    return SCHEDULE.job_words(SCHEDULE.batches[batch], SCHEDULE.studies_in(batch))
 
 
 def files_before(stage, name):
@@ -161,32 +190,28 @@ def download_of(wildcards):
     return [source["url"], source["sha256"], f"{dataset.description.parent.name}/{wildcards.file}"]
 
 
-def study_description_of(wildcards):
-    return STUDIES[wildcards.study]
+def study_stages_before(stage):
+    """The input function of a study's stage, which is run if it is stale."""
 
+    def files(wildcards):
+        study = STUDIES[wildcards.study]
+        if stage in SCHEDULE.stale_of_study[study.name]:
+            force(study.outputs[stage])
+        if stage == "report":
+            return study.outputs["simulate"]
+        return [file for x in study.datasets for file in files_before("report", x.name)]
 
-def claims_of(wildcards):
-    return STUDIES[wildcards.study].with_name("claims.csv")
-
-
-def datasets_of_study(wildcards):
-    return [name for name, x in DATASETS.items() if x.study == wildcards.study]
-
-
-def batches_of_study(wildcards):
-    """A batch that only draws its pages again must not rerun the study: `study_results` does."""
-    return [ancient(batch) for batch in batches_of(datasets_of_study(wildcards))]
-
-
-def study_results(wildcards):
-    return SCHEDULE.digest(datasets_of_study(wildcards), "simulate")
+    return files
 
 
 def forget_forced_stamps():
     """A job would otherwise find nothing to do."""
-    for name in DATASETS:
-        if stages := forced_stages(name):
+    for name, dataset in DATASETS.items():
+        if stages := forced_stages(dataset):
             forget_stamps(workflow_paths(name), stages)
+    for study in STUDIES.values():
+        if stages := forced_stages_of_study(study):
+            forget_stamps(study.paths, stages)
 
 
 def fail_for_bad_rows():

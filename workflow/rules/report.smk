@@ -1,35 +1,26 @@
-rule study_report:
+rule ledger:
     input:
-        description=study_description_of,
-        computed=rules.study.output.computed,
-        datasets=batches_of_study,
+        lambda wildcards: results_of_studies("simulate"),
     output:
-        page=report("reports/studies/{study}.html", category="Studies", labels={"name": "{study}"}),
-        headline="results/studies/{study}/headline.json",
+        report("results/claims.csv", category="Tables"),
     log:
-        "logs/studies/{study}/report.log",
+        "logs/ledger.log",
     resources:
         mem_mb=1000,
-        runtime=30,
+        runtime=10,
     params:
         python=sys.executable,
-        code=study_code("report", "figures"),
-        runs=lambda wildcards: expand(
-            f"{RESULTS}/simulate.nc", dataset=datasets_of_study(wildcards)
-        ),
+        code=code_hash("pipeline.ledger"),
+        studies=SCHEDULE.digest_of_studies("simulate"),
+        tables=expand(rules.study.output.claims, study=STUDIES),
     shell:
-        step(
-            "study.report",
-            "results/studies/{wildcards.study:q} {input.description:q} {output.page:q} {params.runs:q}",
-        )
+        step("ledger", "{output:q} {params.tables:q}")
 
 
 # Snakemake remakes a deleted file only if a target names it, so the targets name all of these.
 EVERY_RESULT = [
-    lambda wildcards: batches_of(wanted_datasets()),
-    lambda wildcards: [workflow_paths(name).page for name in wanted_datasets() if IS_REPORT],
-    *expand(rules.study.output, study=STUDIES),
-    *expand(rules.study_report.output, study=STUDIES),
+    lambda wildcards: results_of_datasets(wanted_datasets()),
+    lambda wildcards: results_of_studies("report"),
     *rules.ledger.output,
 ]
 
@@ -54,5 +45,6 @@ rule index:
         code=code_hash("pipeline.index"),
         folders=FOLDERS,
         datasets=lambda wildcards: SCHEDULE.digest(wanted_datasets(), "report"),
+        studies=SCHEDULE.digest_of_studies("report"),
     shell:
         step("index", "{params.folders:q}")

@@ -15,9 +15,9 @@ rule ingest:
         runtime=30,
     params:
         python=sys.executable,
-        datasets=words_of_dataset,
+        words=words_of_dataset,
     shell:
-        dataset_step("ingest")
+        stage_step("ingest")
 
 
 rule moments:
@@ -32,9 +32,9 @@ rule moments:
         runtime=30,
     params:
         python=sys.executable,
-        datasets=words_of_dataset,
+        words=words_of_dataset,
     shell:
-        dataset_step("moments")
+        stage_step("moments")
 
 
 rule fit:
@@ -49,9 +49,9 @@ rule fit:
         runtime=240,
     params:
         python=sys.executable,
-        datasets=words_of_dataset,
+        words=words_of_dataset,
     shell:
-        dataset_step("fit")
+        stage_step("fit")
 
 
 rule simulate:
@@ -67,9 +67,9 @@ rule simulate:
         runtime=60,
     params:
         python=sys.executable,
-        datasets=words_of_dataset,
+        words=words_of_dataset,
     shell:
-        dataset_step("simulate")
+        stage_step("simulate")
 
 
 rule dataset_report:
@@ -87,6 +87,6 @@ rule dataset_report:
         runtime=30,
     params:
         python=sys.executable,
-        datasets=words_of_dataset,
+        words=words_of_dataset,
     shell:
-        dataset_step("report")
+        stage_step("report")

@@ -1,8 +1,9 @@
+# One stage of one study, for a target that names one of its files. Other targets take batches.
+
+
 rule study:
     input:
-        description=study_description_of,
-        claims=claims_of,
-        datasets=batches_of_study,
+        study_stages_before("simulate"),
     output:
         computed="results/studies/{study}/simulate.nc",
         claims="results/studies/{study}/claims.csv",
@@ -13,25 +14,24 @@ rule study:
         runtime=60,
     params:
         python=sys.executable,
-        code=study_code("simulate", "compute"),
-        contents=study_contents,
-        datasets=study_results,
+        words=words_of_study,
     shell:
-        step("study.simulate", "results/studies/{wildcards.study:q} {input.description:q}")
+        stage_step("simulate")
 
 
-rule ledger:
+rule study_report:
     input:
-        expand(rules.study.output.claims, study=STUDIES),
+        study_stages_before("report"),
     output:
-        report("results/claims.csv", category="Tables"),
+        page=report("reports/studies/{study}.html", category="Studies", labels={"name": "{study}"}),
+        headline="results/studies/{study}/headline.json",
     log:
-        "logs/ledger.log",
+        "logs/studies/{study}/report.log",
     resources:
         mem_mb=1000,
-        runtime=10,
+        runtime=30,
     params:
         python=sys.executable,
-        code=code_hash("pipeline.ledger"),
+        words=words_of_study,
     shell:
-        step("ledger", "{output:q} {input:q}")
+        stage_step("report")

@@ -6,7 +6,7 @@ rule verify:
     """Fails, listing the differences, if the studies' results stray from results/reference."""
     input:
         *rules.ledger.output,
-        *batches_of(OF_STUDIES),
+        lambda wildcards: results_of_datasets(OF_STUDIES),
     log:
         "logs/verify.log",
     resources:
@@ -24,7 +24,7 @@ rule accept:
     """Makes the studies' present results the reference."""
     input:
         *rules.ledger.output,
-        *batches_of(OF_STUDIES),
+        lambda wildcards: results_of_datasets(OF_STUDIES),
     log:
         "logs/accept.log",
     resources:

@@ -9,7 +9,7 @@ from wetfate.core.errors import InputError
 from wetfate.kinds import KINDS, load
 from wetfate.local_page.project import DatasetFolder
 from wetfate.pipeline.analyze import analyze
-from wetfate.pipeline.code_hash import hash_every_stage
+from wetfate.pipeline.code_hash import freeze_sources
 from wetfate.pipeline.command import collect_garbage_seldom
 from wetfate.pipeline.files import write_files
 from wetfate.pipeline.paths import TESTS_TABLE
@@ -23,7 +23,7 @@ _PAGES_KEPT = 3
 def warm_up() -> None:
     """Load the code of a tracer test while the user is still choosing files."""
     collect_garbage_seldom()
-    hash_every_stage()
+    freeze_sources()
     kind = KINDS["tracer"]
     for name in (*(stage.function for stage in kind.stages.values()), kind.page):
         load(name)

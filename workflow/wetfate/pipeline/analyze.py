@@ -6,8 +6,8 @@ from pathlib import Path
 from wetfate.core.errors import InputError
 from wetfate.kinds import KINDS
 from wetfate.pipeline.catalogue import Dataset, describe, inputs_of, sheet_tests
-from wetfate.pipeline.code_hash import hash_every_stage
-from wetfate.pipeline.files import remove_files, replacing_together, write_files
+from wetfate.pipeline.code_hash import freeze_sources
+from wetfate.pipeline.files import remove_files, replacing_together, try_each, write_files
 from wetfate.pipeline.outputs import OutputFolder
 from wetfate.pipeline.pages import files_to_hand_over, write_page
 from wetfate.pipeline.paths import HEADLINE, TESTS_TABLE, ResultPaths
@@ -52,9 +52,9 @@ def analyze(folder: Path, out: Path) -> Page:
 
 def _analyze_sheet(sheet: Dataset, out: Path) -> Page:
     """The page of all the tests. Each has its own folder, and is run only if it is stale."""
-    from wetfate.pipeline.campaign import write_campaign
+    from wetfate.pipeline.campaign import campaign_results
 
-    hash_every_stage()
+    freeze_sources()
     tests = sheet_tests(sheet)
     inputs = inputs_of(tests)
     folder = OutputFolder(out, inputs)
@@ -81,7 +81,9 @@ def _analyze_sheet(sheet: Dataset, out: Path) -> Page:
     claimed = [test for test in tests if test.name not in failures]
     failures |= update_all(claimed, paths_of, lambda x: linked(x.link) if x.link else None, inputs)
     own_paths = ResultPaths(out, out / "report.html", out, out / _DOWNLOADS)
-    return write_campaign(tests, paths_of, failures, own_paths)
+    page, writers = campaign_results(tests, paths_of, failures, own_paths)
+    try_each(writers)
+    return page
 
 
 def _download_names(datasets: list[Dataset]) -> list[str]:

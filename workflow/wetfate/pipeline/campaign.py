@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from wetfate.core.records import Described, Note
@@ -21,13 +22,13 @@ from wetfate.report.campaign.table import campaign_table
 from wetfate.report.render import Page
 
 
-def write_campaign(
+def campaign_results(
     datasets: Sequence[Dataset],
     paths_of: Callable[[str], ResultPaths],
     failures: Mapping[str, str],
     own_paths: ResultPaths,
-) -> Page:
-    """The page of one sheet's tests, which is written with their table from the stored results."""
+) -> tuple[Page, list[Callable[[], None]]]:
+    """The page of one sheet's tests, from their stored results, and what writes each file."""
     sheet = datasets[0].sheet
     assert sheet is not None
     tests = [
@@ -40,12 +41,12 @@ def write_campaign(
     settings = _report_settings([x for x in datasets if x.name not in failures], paths_of)
     about = Described(sheet.title, credit=sheet.credit, notes=notes, report=settings)
     page = campaign_page(about, tests)
-    write_text(own_paths.page, render_campaign(page))
     folder = OutputFolder(own_paths.handover, inputs_of(datasets))
-    write_files(own_paths.handover, files_to_hand_over(page, folder))
-    # Last, as it is the likeliest to be open in a spreadsheet.
-    write_csv(own_paths.results / TESTS_TABLE, *campaign_table(tests))
-    return page
+    return page, [
+        partial(write_text, own_paths.page, render_campaign(page)),
+        partial(write_csv, own_paths.results / TESTS_TABLE, *campaign_table(tests)),
+        lambda: write_files(own_paths.handover, files_to_hand_over(page, folder)),
+    ]
 
 
 def _report_settings(

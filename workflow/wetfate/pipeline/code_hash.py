@@ -1,5 +1,6 @@
 """A fingerprint of the code behind a step, so that editing that code reruns the step."""
 
+import os
 import re
 from collections.abc import Iterator
 from functools import cache
@@ -9,35 +10,26 @@ from pathlib import Path
 from wetfate.kinds import KINDS
 
 _PACKAGE = Path(__file__).parents[1]
-_IMPORT = re.compile(r"^( *)(?:from|import) (wetfate[\w.]*)(?: import (\([^)]*\)|.*))?", re.M)
+_IMPORT = re.compile(rb"\n( *)(?:from|import) wetfate([\w.]*)(?: import (\([^)]*\)|.*))?")
 # A package that imports its own modules from a list of names may run any of them.
-_IMPORTS_ITS_MODULES = 'import_module(f"{__name__}.'
-_TEMPLATES = _PACKAGE / "report" / "templates"
+_IMPORTS_ITS_MODULES = b'import_module(f"{__name__}.'
+_TEMPLATES = "report/templates/"
+
+
+def freeze_sources() -> None:
+    """Read the code now, before it is imported, or old code could get the hash of an edit."""
+    _sources()
 
 
 def source_files(*modules: str) -> list[Path]:
     """The modules, their packages, all that they import from wetfate, and any templates."""
-    sources: set[Path] = set()
-    waiting = [file for module in modules for file in _files_run_by(f"wetfate.{module}")]
-    while waiting:
-        path = waiting.pop()
-        if path not in sources:
-            sources.add(path)
-            waiting += _imports(path)
-    if _PACKAGE / "report" / "render.py" in sources:
-        sources.update(
-            path for path in _TEMPLATES.iterdir() if path.suffix in (".html", ".css", ".js")
-        )
-    return sorted(sources)
+    return [_PACKAGE / file for file in _files_behind(modules)]
 
 
 @cache
 def code_hash(*modules: str) -> str:
     """A digest of the source files' contents, whatever their dates or where they are installed."""
-    digest = sha256()
-    for path in source_files(*modules):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]
+    return sha256(b"".join(map(_digest, _files_behind(modules)))).hexdigest()[:16]
 
 
 def stage_hash(kind: str, stage: str) -> str:
@@ -46,38 +38,62 @@ def stage_hash(kind: str, stage: str) -> str:
     return code_hash(runner, *KINDS[kind].modules(stage))
 
 
-def hash_every_stage() -> None:
-    """Fix the hashes before the code is imported, or old code could get the hash of an edit."""
-    for name, kind in KINDS.items():
-        for stage in (*kind.stages, "report"):
-            stage_hash(name, stage)
+@cache
+def _sources() -> dict[str, bytes]:
+    """Every module and template, by its path within the package."""
+    sources = {}
+    for folder, subfolders, names in os.walk(_PACKAGE):
+        subfolders[:] = [name for name in subfolders if name != "__pycache__"]
+        within = "".join(f"{part}/" for part in Path(folder).relative_to(_PACKAGE).parts)
+        suffixes = (".html", ".css", ".js") if within == _TEMPLATES else (".py",)
+        for name in names:
+            # An editor's lock is a hidden link that leads nowhere.
+            if name.endswith(suffixes) and not name.startswith("."):
+                sources[within + name] = Path(folder, name).read_bytes()
+    return sources
 
 
 @cache
-def _files_run_by(name: str) -> list[Path]:
-    """The files that importing a dotted name runs: each package's __init__.py, then the module."""
-    files = []
-    path = _PACKAGE.parent
-    for part in name.split("."):
-        path = path / part
-        files += [path / "__init__.py", path.with_suffix(".py")]
-    return [file for file in files if file.is_file()]
+def _digest(file: str) -> bytes:
+    return sha256(_sources()[file]).digest()
+
+
+def _files_behind(modules: tuple[str, ...]) -> list[str]:
+    found: set[str] = set()
+    waiting = {file for module in modules for file in _files_run_by(f".{module}")}
+    while waiting:
+        found |= waiting
+        waiting = set().union(*map(_imports, waiting)) - found
+    if "report/render.py" in found:
+        found.update(file for file in _sources() if file.startswith(_TEMPLATES))
+    return sorted(found)
 
 
 @cache
-def _imports(path: Path) -> list[Path]:
-    return [file for name in _imported_names(path) for file in _files_run_by(name)]
+def _files_run_by(name: str) -> list[str]:
+    """The files that importing a name such as .core.flags runs: each __init__.py, then its own."""
+    files = ["__init__.py"]
+    folder = ""
+    for part in name.split(".")[1:]:
+        files += [f"{folder}{part}/__init__.py", f"{folder}{part}.py"]
+        folder += f"{part}/"
+    return [file for file in files if file in _sources()]
 
 
-def _imported_names(path: Path) -> Iterator[str]:
+@cache
+def _imports(file: str) -> set[str]:
+    files = {imported for name in _imported_names(file) for imported in _files_run_by(name)}
+    folder, _, name = file.rpartition("/")
+    if name == "__init__.py" and _IMPORTS_ITS_MODULES in _sources()[file]:
+        files.update(other for other in _sources() if other.rpartition("/")[0] == folder)
+    return files
+
+
+def _imported_names(file: str) -> Iterator[str]:
     """What a file imports, by a pattern: parsing would double a run with nothing to do."""
-    text = path.read_text(encoding="utf-8")
-    if _IMPORTS_ITS_MODULES in text and path.name == "__init__.py":
-        package = ".".join(path.parent.relative_to(_PACKAGE.parent).parts)
-        yield from (f"{package}.{module.stem}" for module in path.parent.glob("*.py"))
-    for indent, module, names in _IMPORT.findall(text):
+    for indent, module, names in _IMPORT.findall(b"\n" + _sources()[file]):
         # The public functions are imported on first use, which no step makes.
-        if indent and path == _PACKAGE / "__init__.py":
+        if indent and file == "__init__.py":
             continue
-        yield module
-        yield from (f"{module}.{name}" for name in re.findall(r"\w+", names))
+        yield module.decode()
+        yield from (f"{module.decode()}.{name}" for name in re.findall(r"\w+", names.decode()))

@@ -1,8 +1,9 @@
 """Writing results whole or not at all."""
 
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from tempfile import mkdtemp
 
@@ -29,50 +30,62 @@ def _unless_in_use(path: Path) -> Iterator[None]:
         ) from None
 
 
-def remove_files(paths: Iterable[Path]) -> None:
-    """Delete those of some results that exist. One that cannot go does not save the others."""
+def try_each(actions: Iterable[Callable[[], object]]) -> None:
+    """Do all that can be done, and then raise one InputError with the messages of the rest."""
     failures = []
-    for path in paths:
+    for action in actions:
         try:
-            with _unless_in_use(path):
-                path.unlink(missing_ok=True)
+            action()
         except InputError as error:
             failures.append(str(error))
-        except OSError as error:
-            failures.append(f"{path}: cannot be replaced ({error.strerror}).")
     if failures:
-        raise InputError(failures[0])
+        raise InputError("\n".join(failures))
+
+
+def remove_files(paths: Iterable[Path]) -> None:
+    """Delete those of some results that exist. One that cannot go does not save the others."""
+    try_each(partial(_remove, path) for path in paths)
+
+
+def _remove(path: Path) -> None:
+    try:
+        with _unless_in_use(path):
+            path.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be replaced ({error.strerror}).") from None
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A path to write to, which becomes `path` only if the writing succeeds."""
-    partial = path.with_name(f".{path.name}.partial")
+    draft = path.with_name(f".{path.name}.partial")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         # Whatever has this name may be a link, which writing would follow.
-        partial.unlink(missing_ok=True)
+        draft.unlink(missing_ok=True)
         try:
-            yield partial
+            yield draft
             with _unless_in_use(path):
-                partial.replace(path)
+                draft.replace(path)
         finally:
-            partial.unlink(missing_ok=True)
+            draft.unlink(missing_ok=True)
     except OSError as error:
         raise WriteError(path, error.strerror or error) from None
 
 
 def write_text(path: Path, text: str) -> None:
     """Write a file of UTF-8 text, whole or not at all."""
-    with replacing(path) as partial:
-        partial.write_text(text, encoding="utf-8", newline="")
+    _write_bytes(path, text.encode())
 
 
 def write_files(folder: Path, contents: Mapping[str, bytes]) -> None:
     """Write some files by their paths within a folder, each whole or not at all."""
-    for name, content in contents.items():
-        with replacing(folder / name) as partial:
-            partial.write_bytes(content)
+    try_each(partial(_write_bytes, folder / name, content) for name, content in contents.items())
+
+
+def _write_bytes(path: Path, content: bytes) -> None:
+    with replacing(path) as draft:
+        draft.write_bytes(content)
 
 
 @contextmanager

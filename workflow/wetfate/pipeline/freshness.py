@@ -1,14 +1,15 @@
 """The one record of which results are up to date. The Snakefile imports this.
 
-Beside its results, a dataset has a stamp for each stage: a digest of the inputs and the code that
-they were made from. Whatever writes those results writes the stamp, and whatever would use them
-compares it with the stamp that it expects.
+Beside its results, a dataset or a study has a stamp for each stage: a digest of the inputs and the
+code that they were made from. Whatever writes those results writes the stamp, and whatever would
+use them compares it with the stamp that it expects.
 """
 
 import json
 from collections.abc import Iterable
 from contextlib import suppress
 from hashlib import sha256
+from pathlib import Path
 
 from wetfate.core.errors import InputError
 from wetfate.kinds import KINDS
@@ -32,10 +33,7 @@ def expected_stamps(dataset: Dataset, cache: FileCache) -> Stamps:
         row = dataset.test.description
         digest.update(ascii((row.text, row.notes, dataset.test.fault)).encode())
         files = dataset.local_files
-    for file in files:
-        with suppress(InputError):  # the stage that reads the file says what is wrong with it
-            digest.update(cache.checksum(file).encode())
-    digest.update(ascii(dataset.fault).encode())
+    digest.update(ascii((checksums(files, cache), dataset.fault)).encode())
     if dataset.link:
         digest.update(expected_stamps(describe("", dataset.link), cache)["fit"].encode())
 
@@ -47,11 +45,20 @@ def expected_stamps(dataset: Dataset, cache: FileCache) -> Stamps:
     return stamps
 
 
-def stale_stages(dataset: Dataset, paths: ResultPaths, expected: Stamps) -> list[str]:
-    """The stages, in order, that have another stamp than is expected, or have lost a file."""
+def checksums(files: Iterable[Path], cache: FileCache) -> list[str]:
+    """Those of the files that can be read. The stage that reads any other says what is wrong."""
+    found = []
+    for file in files:
+        with suppress(InputError):
+            found.append(cache.checksum(file))
+    return found
+
+
+def stale_stages(outputs: dict[str, list[Path]], paths: ResultPaths, expected: Stamps) -> list[str]:
+    """The stages, in order, that have another stamp than is expected, or have lost an output."""
     stored = _stored(paths)
-    outputs = paths.outputs(dataset)
-    outputs["report"] += [paths.handover / name for name in handed_over(paths)]
+    handover = [paths.handover / name for name in handed_over(paths)]
+    outputs = outputs | {"report": outputs["report"] + handover}
     return [
         stage
         for stage, files in outputs.items()

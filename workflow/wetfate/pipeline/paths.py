@@ -52,8 +52,3 @@ def workflow_paths(name: str) -> ResultPaths:
         handover=Path("reports", "datasets", name),
         downloads=DOWNLOADS / name.partition("/")[0],
     )
-
-
-def headline_of_study(name: str) -> Path:
-    """The file with what a study's page says first."""
-    return Path("results", "studies", name, HEADLINE)

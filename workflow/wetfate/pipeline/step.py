@@ -7,7 +7,7 @@ from pathlib import Path
 
 from wetfate.kinds import load
 from wetfate.pipeline.blas_threads import start_with_one_thread
-from wetfate.pipeline.code_hash import hash_every_stage
+from wetfate.pipeline.code_hash import freeze_sources
 from wetfate.pipeline.command import collect_garbage_seldom, reporting_input_errors
 from wetfate.pipeline.console import logged_to, tolerate_narrow_encodings
 
@@ -21,6 +21,6 @@ def run_step(log: str, name: str, *arguments: str) -> None:
     start_with_one_thread()
     with logged_to(Path(log)), reporting_input_errors():
         if name == "batch":
-            hash_every_stage()
-        step = load(f"pipeline.{name}:{name.rpartition('.')[2]}")
+            freeze_sources()
+        step = load(f"pipeline.{name}:{name}")
         step(*(arguments if name in _STEPS_OF_TEXTS else map(Path, arguments)))

@@ -67,7 +67,7 @@ def _update(
     last_stage: str,
 ) -> None:
     expected = expected_stamps(dataset, cache)
-    stale = stale_stages(dataset, paths, expected)
+    stale = stale_stages(paths.outputs(dataset), paths, expected)
     _discard(dataset, paths, inputs, stale)
 
     runner = Runner(dataset.kind, paths.results)
@@ -100,13 +100,18 @@ def _discard(dataset: Dataset, paths: ResultPaths, inputs: Inputs, stages: list[
     remove_files(files)
 
 
+def failure_message(error: Exception) -> str:
+    """What to tell the user. A fault of ours also has its traceback printed."""
+    if isinstance(error, InputError):
+        return str(error)
+    traceback.print_exception(error)
+    return f"wetfate itself failed on it ({type(error).__name__}: {error})."
+
+
 def _message(dataset: Dataset, error: Exception) -> str:
-    message = str(error)
+    message = failure_message(error)
     if dataset.test:  # whatever shows the message names the test itself
         message = message.removeprefix(f"{dataset.test.description.label}: ")
-    if not isinstance(error, InputError):
-        traceback.print_exception(error)
-        message = f"wetfate itself failed on it ({type(error).__name__}: {error})."
     if dataset.test and dataset.test.empty_columns and not dataset.test.fault:
         message += f" Its row is empty under {', '.join(dataset.test.empty_columns)}."
     return message
