@@ -17,6 +17,9 @@ LOADS = dict.fromkeys(range(2001, 2011), 50.0)  # kg/yr, into 1 km3
 SEASON = [0, 0, 0, 0, 0.4, 0.4, 0.2, 0, 0, 0, 0, 0]
 ALL_YEAR = (0.2, 0.55, 0.9)
 LATE_SUMMER = (0.65,)
+FLUSHED = {"outflow": "1.5 km^3/yr"}
+OPEN = {"stratification": None}
+LAYERS = {"months": [5, 9], "epilimnion": "30 %"}
 
 
 def surveyed(times_of_year=ALL_YEAR, loads=LOADS, top=1.0, flushing=FLUSHING):
@@ -36,7 +39,7 @@ def surveyed(times_of_year=ALL_YEAR, loads=LOADS, top=1.0, flushing=FLUSHING):
     return 2001 + years, np.array(history)[(360 * years).astype(int)] * noise
 
 
-def analysed(folder, surveys, loads=LOADS, **keys):
+def analysed(folder, surveys, layer=None, loads=LOADS, **keys):
     """The rows of both stages, and the causes of doubt with their warnings."""
     basin = {
         "area": "50 km^2",
@@ -44,6 +47,7 @@ def analysed(folder, surveys, loads=LOADS, **keys):
         "outflow": f"{FLUSHING} km^3/yr",
         "initial_concentration": "80 ng/L",
         "season": SEASON,
+        "stratification": "none",
         "tributary_load": {year: f"{load} kg/yr" for year, load in loads.items()},
     }
     content = {
@@ -57,6 +61,7 @@ def analysed(folder, surveys, loads=LOADS, **keys):
             "basin": {"column": "lake"},
             "year": {"column": "year"},
             "concentration": {"column": "c", "unit": "ng/L"},
+            "layer": layer,
             "synthetic": True,
         },
         "scenarios": [{"name": "Onward", "years": [2001, 2015]}],
@@ -82,28 +87,55 @@ def assert_doubtful_and_spanning(rows, cause):
 
 @pytest.mark.parametrize("times_of_year", [ALL_YEAR, LATE_SUMMER])
 def test_a_mixed_lake_is_right_and_quiet_in_any_season(tmp_path, times_of_year):
-    rows, warnings = analysed(tmp_path, surveyed(times_of_year))
+    rows, warnings = analysed(tmp_path, surveyed(times_of_year), **OPEN)
     assert rows["fitted"]["transformation_rate"].value * YEAR == pytest.approx(RATE, rel=0.03)
     assert not warnings
 
 
 def test_summer_surveys_of_an_epilimnion_are_named(tmp_path):
-    rows, _ = analysed(tmp_path, surveyed(LATE_SUMMER, top=0.35))
+    rows, _ = analysed(tmp_path, surveyed(LATE_SUMMER, top=0.35), **OPEN)
     assert rows["fitted"]["transformation_rate"].value * YEAR < 0.7 * RATE
     assert_doubtful_and_spanning(rows, "incomplete_mixing")
 
 
-def test_the_bias_of_a_surface_outflow_stands_beside_the_rate(tmp_path):
+def test_the_intervals_of_a_lake_that_may_stratify_hold_its_truth(tmp_path):
     """The surveys are at overturn, and so are sound."""
     surveys = surveyed((0.2, 0.9), top=0.3, flushing=1.5)
-    keys = {"outflow": "1.5 km^3/yr"}
-    rows, _ = analysed(tmp_path, surveys, **keys)
-    assert rows["fitted"]["rate_if_stratified"].value * YEAR < RATE
-    assert rows["fitted"]["transformation_rate"].value * YEAR > 1.2 * RATE
+    rows, warnings = analysed(tmp_path, surveys, **FLUSHED, **OPEN)
+    rate = rows["fitted"]["transformation_rate"]
+    assert rate.low < RATE / YEAR < rate.value / 1.2
+    assert not warnings
     lakes = read_lakes(tmp_path / "dataset.yaml", tmp_path)
     fitted = fit_lakes(lakes)
     numbers = lakes_page(lakes, fitted, simulate_lakes(lakes, fitted)).key_numbers.numbers
-    assert "epilimnion" in next(x.basis for x in numbers if x.label == "Transformation rate")
+    assert "stratified" in next(x.basis for x in numbers if x.label == "Transformation rate")
+
+    known, _ = analysed(tmp_path, surveys, "whole", stratification=LAYERS, **FLUSHED)
+    for quantity in ("outflow_load", "transformation_load"):
+        row = rows["fitted"][quantity]
+        assert row.low < known["fitted"][quantity].value < 1.05 * row.high
+
+
+@pytest.mark.parametrize(
+    ("times_of_year", "layer"), [((0.2, 0.9), "whole"), (ALL_YEAR, "surface"), (ALL_YEAR, None)]
+)
+def test_a_given_stratification_makes_the_rate_right(tmp_path, times_of_year, layer):
+    surveys = surveyed(times_of_year, top=0.3, flushing=1.5)
+    rows, warnings = analysed(tmp_path, surveys, layer, stratification=LAYERS, **FLUSHED)
+    rate = rows["fitted"]["transformation_rate"]
+    if layer is None:  # and the surveys are of the surface
+        assert_doubtful_and_spanning(rows, "incomplete_mixing")
+        return
+    assert 0.8 * rate.high < RATE / YEAR < 1.25 * rate.low
+    assert rate.value * YEAR == pytest.approx(RATE, rel=0.05)
+    assert not warnings
+
+
+@pytest.mark.parametrize("keys", [{}, OPEN | {"area": "400 km^2"}], ids=["stated", "shallow"])
+def test_a_lake_that_is_known_to_be_mixed_stays_tight(tmp_path, keys):
+    rows, _ = analysed(tmp_path, surveyed((0.2, 0.9), flushing=1.5), **FLUSHED, **keys)
+    rate = rows["fitted"]["transformation_rate"]
+    assert 0.9 * rate.high < RATE / YEAR < 1.1 * rate.low
 
 
 def test_a_slipped_decimal_in_a_survey_is_named(tmp_path):
@@ -115,7 +147,7 @@ def test_a_slipped_decimal_in_a_survey_is_named(tmp_path):
 
 
 def test_a_slipped_decimal_in_a_load_is_named(tmp_path):
-    rows, warnings = analysed(tmp_path, surveyed(), LOADS | {2004: 500})
+    rows, warnings = analysed(tmp_path, surveyed(), loads=LOADS | {2004: 500})
     assert "2004" in warnings["outlier"]
     assert_doubtful_and_spanning(rows, "outlier")
     assert "outlier" in rows["fitted, 2004"]["tributary_load"].flags
@@ -124,7 +156,7 @@ def test_a_slipped_decimal_in_a_load_is_named(tmp_path):
 
 def test_a_spill_that_the_surveys_show_is_no_fault(tmp_path):
     spill = LOADS | {2004: 500}
-    assert not analysed(tmp_path, surveyed(loads=spill), spill)[1]
+    assert not analysed(tmp_path, surveyed(loads=spill), loads=spill)[1]
 
 
 def test_a_wrong_start_sets_the_fit_against_the_mass_balance(tmp_path):

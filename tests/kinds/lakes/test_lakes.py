@@ -15,7 +15,7 @@ from wetfate.core.quantities import YEAR
 from wetfate.kinds.lakes.fit import fit_lakes
 from wetfate.kinds.lakes.forcing import build_system, given_rates
 from wetfate.kinds.lakes.read.dataset import read_lakes
-from wetfate.kinds.lakes.records import LakeRates
+from wetfate.kinds.lakes.records import MIXED, LakeRates
 from wetfate.kinds.lakes.simulate import simulate_lakes
 from wetfate.science.lakes.system import MONTH, LakeSystem, MassBalance
 
@@ -121,7 +121,7 @@ def test_intervals_and_bands_hold_the_truth():
     held = []
     for _ in range(150):
         noisy = replace(upper.samples, value=rng.normal(clean, upper.errors.value))
-        trial = replace(lakes, basins=(replace(upper, samples=noisy), lower))
+        trial = replace(lakes, basins=(replace(upper, samples=noisy, stratification=MIXED), lower))
         fitted = fit_lakes(trial)
         rate = Lookup(fitted.estimates)["herbicide", "Upper", "fitted"]["transformation_rate"]
         history = simulate_lakes(trial, fitted).of("Lower", "Half the loads")

@@ -20,6 +20,7 @@ DEEP = {
     "flushing_rate": "0.01 1/yr",
     "initial_concentration": "4 ng/L",
     "tributary_load": "8 kg/yr",
+    "stratification": "none",
 }
 SURVEYS = {
     "file": "surveys.csv",

@@ -23,6 +23,7 @@ origins:
 compound: atrazine
 years: [1991, 1994]
 defaults:
+  stratification: none  # the paper models every basin as one well-mixed box
   use: {file: use.csv, year: {column: year}, value: {unit: kg/yr}}
   runoff_share: 1 %
   season: [0.01, 0.01, 0.01, 0.05, 0.2, 0.5, 0.15, 0.03, 0.01, 0.01, 0.01, 0.01]

@@ -30,9 +30,6 @@ LAKES = {
     "net_settling_velocity": Quantity(
         "m s-1", "Net settling velocity", Role.RATE, shown=("m/yr", 1 / YEAR)
     ),
-    "rate_if_stratified": Quantity(
-        "s-1", "Rate if stratified, with a surface outflow", Role.RATE, shown=_PER_YEAR
-    ),
     "sediment_store": Quantity("kg", "In the active sediment", Role.AMOUNT),
     "residence_time": Quantity("s", "Residence time", Role.TIME),
     "inventory": Quantity("kg", "Inventory", Role.AMOUNT),

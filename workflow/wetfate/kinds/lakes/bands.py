@@ -69,14 +69,14 @@ class UncertainRun:
     def residence_time(self, place: int) -> Uncertain:
         """The compound's residence time in a basin, s, with the limits that its own rate gives."""
         system = self.best.system
-        flushing = system.mean_flushing(place)
+        at_surface = self.best.surface_ratio(place)
 
         def at_rate(transformation: float) -> float:
             return residence_time(
-                flushing,
+                at_surface * system.mean_flushing(place),
                 transformation,
                 system.net_sedimentation(place),
-                system.volatilization[place],
+                at_surface * system.volatilization[place],
             )
 
         value = at_rate(system.transformation[place])

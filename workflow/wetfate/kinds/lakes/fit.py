@@ -14,7 +14,8 @@ from wetfate.core.suspicions import Suspicion, weigh
 from wetfate.kinds.lakes.checks import inputs, rates, sediment_store, stratification, surveys
 from wetfate.kinds.lakes.forcing import given_rates
 from wetfate.kinds.lakes.rates import PlanFit
-from wetfate.kinds.lakes.records import GIVEN, FitPlan, LakesData, LakesFit, RivalStore
+from wetfate.kinds.lakes.records import GIVEN, FitPlan, LakesData, LakesFit, RivalLayers, RivalStore
+from wetfate.kinds.lakes.surveys import only_season
 from wetfate.science.checks.general import check
 from wetfate.science.kinetics.half_life import uncertain_half_life
 
@@ -30,14 +31,19 @@ def fit_lakes(lakes: LakesData) -> LakesFit:
     by_model = {}
     of_forcings = list(inputs.odd_forcings(lakes)) if lakes.fits else []
     stores: list[RivalStore] = []
+    rival_layers: list[RivalLayers] = []
     for plan in lakes.fits:
         fit = PlanFit(lakes, plan)
         by_model[plan.name] = fit.rates()
-        rows = fit.rows()
         is_leading = plan is lakes.fits[0]
-        rivals = dict(sediment_store.rivals(fit)) if is_leading else {}
+        layers = stratification.weigh_layers(fit)
+        rivals = dict(sediment_store.rivals(fit, layers.best)) if is_leading else {}
         stores += rivals
-        doubts = _doubts(fit, rows, of_forcings)
+        rival_layers += layers.rivals
+        rows = fit.rows(layers.rivals)
+        with_store = {store.station for store in stores}
+        of_layers = [x for x in layers.suspicions if x.subject not in with_store]
+        doubts = _doubts(fit, rows, [*of_forcings, *of_layers])
         of_stores = [weigh(x, rows, partial(_evaluate, fit.plan)) for x in rivals.values()]
         doubts += [doubt for doubt in of_stores if doubt.rows]  # the forecasts may still move
         with_doubts = marked(rows, doubts)
@@ -45,10 +51,8 @@ def fit_lakes(lakes: LakesData) -> LakesFit:
         results.notes += [doubt.note for doubt in doubts if doubt.rows or is_leading]
         results.notes += _widened_intervals(fit)
         if is_leading:
-            if_stratified = stratification.surface_outflows(fit)
-            results.estimates += if_stratified.estimates
-            results.notes += if_stratified.notes
-    results.notes += stratification.single_seasons(lakes)
+            results.notes += layers.remarks
+    results.notes += _single_seasons(lakes)
 
     if all(basin.transformation_rate is not None for basin in lakes.basins):
         by_model[GIVEN] = given_rates(lakes)
@@ -60,7 +64,13 @@ def fit_lakes(lakes: LakesData) -> LakesFit:
                 transformation_rate=fixed,
                 half_life=uncertain_half_life(fixed),
             )
-    return LakesFit(by_model, tuple(results.estimates), tuple(results.notes), tuple(stores))
+    return LakesFit(
+        rates=by_model,
+        estimates=tuple(results.estimates),
+        notes=tuple(results.notes),
+        rival_stores=tuple(stores),
+        rival_layers=tuple(rival_layers),
+    )
 
 
 def _evaluate(plan: FitPlan, lakes: LakesData) -> dict[RowKey, float]:
@@ -82,17 +92,27 @@ def _settling_velocities(fit: PlanFit, rows: Sequence[Estimate]) -> Iterator[Est
 
 
 def _doubts(
-    fit: PlanFit, rows: Sequence[Estimate], of_forcings: Sequence[Suspicion[LakesData]]
+    fit: PlanFit, rows: Sequence[Estimate], found: Sequence[Suspicion[LakesData]]
 ) -> list[Doubt]:
     """The doubts of one fit, each weighed by fitting again."""
     series = [each for group in fit.groups for each in surveys.checked_surveys(group)]
-    suspicions = [*of_forcings]
+    suspicions = [*found]
     for group in fit.groups:
         suspicions += rates.suspicions(group)
     suspicions += inputs.assumed_starts(fit.lakes, fit.groups[-1].balance)
-    suspicions += stratification.suspicions(fit)
     results = [row for row in rows if described(row.quantity).role is not Role.MISFIT]
     return check(results, partial(_evaluate, fit.plan), series, suspicions)
+
+
+def _single_seasons(lakes: LakesData) -> Iterator[Note]:
+    """A remark that names the months of the basins that were surveyed in only one season."""
+    by_months: dict[str, list[str]] = {}
+    for basin in lakes.basins:
+        if months := only_season(basin):
+            by_months.setdefault(months, []).append(basin.name)
+    for months, names in by_months.items():
+        text = f"every survey is of one season, {months}, so the rest of the year is modelled only."
+        yield Note(text, listed(names))
 
 
 def _widened_intervals(fit: PlanFit) -> Iterator[Note]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from wetfate.core.records import Array, Line
-from wetfate.kinds.lakes.records import LakeBasin, LakeRates, LakeScenario, LakesData
+from wetfate.kinds.lakes.records import MIXED, LakeBasin, LakeRates, LakeScenario, LakesData
 from wetfate.science.lakes import pathways
 from wetfate.science.lakes.system import LOADS, LakeSystem, SedimentStores
 
@@ -41,6 +41,10 @@ def build_system(
     if is_hindcast:
         initial_mass = np.zeros_like(volume)
 
+    epilimnion = None
+    if any(basin.is_stratified for basin in basins):
+        epilimnion = np.transpose([calendar.epilimnion(basin) for basin in basins])
+
     routes = _between_basins(lakes.names, [basin.drains_to for basin in basins]).T
     exchange = _between_basins(lakes.names, [basin.exchange for basin in basins])
     volatilization = [
@@ -63,6 +67,7 @@ def build_system(
         transformation=np.array(rates.transformation),
         volumes=volumes,
         stores=_stores(basins, is_hindcast),
+        epilimnion=epilimnion,
     )
 
 
@@ -99,6 +104,13 @@ class _Calendar:
         """A basin's volume at the start and after each month. Outside the record it is level."""
         years = self._scenario.first_year + np.arange(len(self._month_of_record) + 1) / 12
         return basin.volumes.at(years) if basin.volumes else np.full(len(years), basin.volume)
+
+    def epilimnion(self, basin: LakeBasin) -> Array:
+        """The fraction of a basin's volume that its surface layer holds in each month."""
+        layers = basin.stratification or MIXED
+        since_onset = (self._month_of_record + 1 - layers.first_month) % 12
+        is_stratified = since_onset <= (layers.last_month - layers.first_month) % 12
+        return np.where(is_stratified, layers.epilimnion, 1.0)
 
     def forcing(self, basin: LakeBasin) -> dict[str, Array]:
         """Each forcing of a basin by month, with the scenario's changes outside the record."""

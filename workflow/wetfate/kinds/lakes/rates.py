@@ -12,7 +12,7 @@ from wetfate.core.estimates import Results
 from wetfate.core.flags import Flag
 from wetfate.core.records import Z_95, Array, Estimate, Uncertain
 from wetfate.kinds.lakes.forcing import build_system, given_rates
-from wetfate.kinds.lakes.records import FitPlan, LakeBasin, LakeRates, LakesData
+from wetfate.kinds.lakes.records import FitPlan, LakeBasin, LakeRates, LakesData, RivalLayers
 from wetfate.kinds.lakes.surveys import modelled_surveys
 from wetfate.science.fitting.parameters import Parameter, Values
 from wetfate.science.fitting.search import minimise
@@ -84,9 +84,13 @@ class PlanFit:
             self.groups.append(GroupFit(lakes, plan, group, system))
             self._values |= self.groups[-1].solution.values
 
-    def rows(self) -> list[Estimate]:
-        """The rows of every group."""
-        return [row for group in self.groups for row in group.rows()]
+    def group_of(self, place: int) -> "GroupFit":
+        """The group in which the basin at this place was fitted."""
+        return next(group for group in self.groups if place in group.basins)
+
+    def rows(self, rivals: Sequence[RivalLayers] = ()) -> list[Estimate]:
+        """The rows of every group, with intervals that reach to the rates of any `rivals`."""
+        return [row for group in self.groups for row in group.rows(rivals)]
 
     def rates(self) -> LakeRates:
         """The rate and the initial concentration of every basin, with their errors."""
@@ -153,10 +157,12 @@ class GroupFit:
         return self._uncertainty.linear_interval(_rate_name(basin.name))
 
     def refitted(self, lakes: LakesData, basin: LakeBasin) -> "GroupFit":
-        """The fit of one basin to its surveys in other `lakes`, with the rest as fitted here."""
-        return GroupFit(lakes, self.plan, [basin.name], self.balance.system)
+        """The fit of one basin to its surveys and layers in other `lakes`, the rest as here."""
+        layers = build_system(lakes, given_rates(lakes)).epilimnion
+        system = replace(self.balance.system, epilimnion=layers)
+        return GroupFit(lakes, self.plan, [basin.name], system)
 
-    def rows(self) -> list[Estimate]:
+    def rows(self, rivals: Sequence[RivalLayers] = ()) -> list[Estimate]:
         """Each basin's rate, half-life and any fitted start, and how well the group fits."""
         results = Results()
         flags = list(self.lakes.flags)
@@ -168,6 +174,8 @@ class GroupFit:
         for place, basin in self.basins.items():
             row = (self.lakes.compound, basin.name, self.plan.name)
             rate = self.rate(basin)
+            others = [x.transformation_rate for x in rivals if x.station == basin.name]
+            rate = replace(rate, low=min([rate.low, *others]), high=max([rate.high, *others]))
             rate_flags = list(flags)
             renewals = (rate.value + self._system.mean_flushing(place)) * self._system.duration
             if renewals < log(2):  # less than half of what the basin holds is replaced

@@ -13,8 +13,20 @@ GIVEN = "given"  # the model that has the description's own rates
 
 
 @dataclass(frozen=True)
+class Stratification:
+    """The months in which a basin is stratified, and its epilimnion's fraction of the volume."""
+
+    first_month: int = 1
+    last_month: int = 12  # before the first, if the season takes in the new year
+    epilimnion: float = 1.0
+
+
+MIXED = Stratification()
+
+
+@dataclass(frozen=True)
 class LakeBasin:
-    """One well-mixed basin. A line of `forcing` has a value for each month of the record."""
+    """One basin. A line of `forcing` has a value for each month of the record."""
 
     name: str
     area: float
@@ -43,6 +55,13 @@ class LakeBasin:
     burial_rate: float = 0.0
     initial_store: float | None = None  # by default in balance with the water at the start
     survey_span: float = 0.0  # years, of which each survey is the mean, and its time the middle
+    stratification: Stratification | None = None  # if that is not given, it is modelled as MIXED
+    survey_layer: str = ""  # "whole" or "surface"; if that is not given, the whole depth
+
+    @property
+    def is_stratified(self) -> bool:
+        """Whether it is modelled in two layers."""
+        return self.stratification not in (None, MIXED)
 
     @property
     def mean_depth(self) -> float:
@@ -122,6 +141,17 @@ class RivalStore:
 
 
 @dataclass(frozen=True)
+class RivalLayers:
+    """A stratification that follows a basin's surveys as well as a fit, and a limit of its rate."""
+
+    model: str
+    station: str
+    stratification: Stratification
+    transformation_rate: float
+    initial_concentration: float
+
+
+@dataclass(frozen=True)
 class LakesFit:
     """What fit.nc holds: the rates by the name of their fit, with the leading one first."""
 
@@ -129,6 +159,7 @@ class LakesFit:
     estimates: tuple[Estimate, ...] = ()
     notes: tuple[Note, ...] = ()
     rival_stores: tuple[RivalStore, ...] = ()
+    rival_layers: tuple[RivalLayers, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -140,6 +171,7 @@ class History:
     modelled: Line
     low: Line | None = None
     high: Line | None = None
+    surface: Line | None = None  # in the epilimnion of a stratified basin
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from wetfate.core.quantities import MASS_CONCENTRATION, described
 from wetfate.core.records import Array, Estimate, Line, Note, RowKey, Uncertain
 from wetfate.core.suspicions import Evaluate, Suspicion
 from wetfate.kinds.lakes.bands import UncertainRun
-from wetfate.kinds.lakes.checks import inputs, sediment_store, surveys
+from wetfate.kinds.lakes.checks import inputs, sediment_store, stratification, surveys
 from wetfate.kinds.lakes.forcing import build_system, given_rates
 from wetfate.kinds.lakes.records import (
     GIVEN,
@@ -26,6 +26,7 @@ from wetfate.kinds.lakes.records import (
     LakesSimulation,
 )
 from wetfate.science.checks.general import check
+from wetfate.science.checks.rival import holding_rivals
 from wetfate.science.fitting.verdict import judge_fit
 from wetfate.science.lakes.system import MassBalance, by_year
 
@@ -49,6 +50,7 @@ def simulate_lakes(lakes: LakesData, fitted: LakesFit) -> LakesSimulation:
         rows += own
         rows_by_model.setdefault(model, []).extend(own)
 
+    rivals = []
     doubts = []
     notes = []
     for model, own in rows_by_model.items():
@@ -59,13 +61,21 @@ def simulate_lakes(lakes: LakesData, fitted: LakesFit) -> LakesSimulation:
             suspicions += [
                 sediment_store.in_place_of_rate(at_rates, x) for x in fitted.rival_stores
             ]
-        found = check(own, _evaluation(model), suspicions=suspicions)
+        evaluate = _evaluation(model)
+        if_stratified = [
+            evaluate(stratification.in_place_of_rate(at_rates, layers))
+            for layers in fitted.rival_layers
+            if layers.model == model
+        ]
+        rivals += if_stratified
+        found = check(holding_rivals(own, if_stratified), evaluate, suspicions=suspicions)
         doubts += found
         notes += [doubt.note for doubt in found[len(of_fit) :]]  # the fit has told of its own
     used = dict.fromkeys([leading, *(scenario.rates for scenario in lakes.scenarios)])
     notes += [note for name in used for note in _negative_rates(lakes, name, fitted.rates[name])]
     notes += _assumed_stores(_with_rates(lakes, fitted.rates[leading]))
-    return LakesSimulation(tuple(histories), marked(rows, doubts), tuple(notes))
+    estimates = marked(holding_rivals(rows, rivals), doubts)
+    return LakesSimulation(tuple(histories), estimates, tuple(notes))
 
 
 def _with_rates(lakes: LakesData, rates: LakeRates) -> LakesData:
@@ -175,8 +185,10 @@ def _assumed_stores(lakes: LakesData) -> Iterator[Note]:
 
 
 def _histories(lakes: LakesData, model: str, run: UncertainRun) -> list[History]:
+    years = run.best.system.years
+
     def line(concentration: Array, place: int) -> Line:
-        return Line("year", run.best.system.years, concentration[:, place], MASS_CONCENTRATION)
+        return Line("year", years, concentration[:, place], MASS_CONCENTRATION)
 
     low, high = run.band(lambda balance: balance.concentration)
     histories = []
@@ -184,6 +196,10 @@ def _histories(lakes: LakesData, model: str, run: UncertainRun) -> list[History]
         history = History(name, model, line(run.best.concentration, place))
         if run.has_band:
             history = replace(history, low=line(low, place), high=line(high, place))
+        if lakes.basins[place].is_stratified:
+            # Just short of each month's end, and so before any overturn.
+            surface = run.best.at(np.maximum(years - 1e-6, years[0]), surface=True)
+            history = replace(history, surface=line(surface, place))
         histories.append(history)
     return histories
 

@@ -8,7 +8,7 @@ from wetfate.core.records import Array
 from wetfate.kinds.lakes.records import LakeBasin
 from wetfate.science.lakes.system import MassBalance
 
-SEASON = 1 / 3  # of a year, which is about as long as a temperate lake stays stratified
+_SEASON = 1 / 3  # of a year
 _ROUNDING = 1e-9  # years
 
 
@@ -16,10 +16,11 @@ def modelled_surveys(basin: LakeBasin, balance: MassBalance, place: int) -> Arra
     """What a mass balance gives for each survey of the basin at this `place` in it, kg/m3."""
     assert basin.samples is not None
     middles = basin.samples.x
+    surface = basin.survey_layer == "surface"
     if not basin.survey_span:
-        return balance.at(middles)[:, place]
+        return balance.at(middles, surface=surface)[:, place]
     half = basin.survey_span / 2
-    return balance.mean_between(middles - half, middles + half)[:, place]
+    return balance.mean_between(middles - half, middles + half, surface=surface)[:, place]
 
 
 def only_season(basin: LakeBasin) -> str:
@@ -29,7 +30,7 @@ def only_season(basin: LakeBasin) -> str:
     times_of_year = np.sort(basin.samples.x % 1)
     gaps = np.diff(times_of_year, append=times_of_year[0] + 1)
     length = 1 - gaps.max() + basin.survey_span
-    if length > SEASON + _ROUNDING:
+    if length > _SEASON + _ROUNDING:
         return ""
     last = times_of_year[gaps.argmax()] + basin.survey_span / 2
     first = last - length + _ROUNDING

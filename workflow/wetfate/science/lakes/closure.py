@@ -1,4 +1,4 @@
-"""Plain balances of one basin, by which a fit to its surveys is checked."""
+"""The plain balance of one basin, by which a fit to its surveys is checked."""
 
 import numpy as np
 
@@ -27,31 +27,3 @@ def closure_weights(balance: MassBalance, place: int, years: Array) -> Array:
     months = np.linspace(years[0], years[-1], len(system.years))
     mean = np.interp(months, system.years, balance.concentration[:, place]).mean()
     return np.asarray(weights / (mean * intervals.sum()) if mean > 0 else 0 * weights)
-
-
-def epilimnion_excess(
-    balance: MassBalance, place: int, years: Array, season: float, fraction: float
-) -> Array:
-    """How far the surface layer of a stratified basin lies above its mean, kg/m3, at some years.
-
-    All that the basin has gained by loads and flows in the last `season`, in years, is in the
-    `fraction` f of its volume. The excess is then (1/f − 1) [C(t) − C(t − T) exp(−k T)].
-    """
-    system = balance.system
-    onset = np.maximum(years - season, system.first_year)
-    remaining = np.exp(-system.transformation[place] * YEAR * (years - onset))
-    gain = balance.at(years)[:, place] - remaining * balance.at(onset)[:, place]
-    return np.asarray((1 / fraction - 1) * gain)
-
-
-def surface_flushing(balance: MassBalance, place: int, season: float, fraction: float) -> float:
-    """The added rate of loss, 1/s, if a basin drains from its epilimnion while that gains most.
-
-    It is an upper limit: the load comes at the start of the `season`, and its excess lasts.
-    """
-    system = balance.system
-    month_ends = system.years[1:]
-    excess = epilimnion_excess(balance, place, month_ends, season, fraction)
-    highest = excess.reshape(-1, 12).mean(axis=0).max()
-    mean = balance.concentration[:, place].mean()
-    return float(system.mean_flushing(place) * season * highest / mean) if mean > 0 else 0.0

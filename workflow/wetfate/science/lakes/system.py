@@ -11,6 +11,14 @@ it at the rate b: dS/dt = s M − (r + b) S, and M gains r S. The system stays l
 
 Where a volume changes, the mass is still the state. Each loss that acts on the concentration then
 takes the month's mean of 1/V.
+
+In a stratified basin the loads, the outflow and the exchanges act on the epilimnion, a fraction f
+of the volume. Its concentration is (M + E)/V, where the excess E is a further state. For the part
+T of A that acts at the surface, and a loss k that acts alike in both layers,
+
+    dE/dt = (1/f − 1) [L + T (M + E)] − k E − r S
+
+and M gains T E. The layers exchange nothing until the overturn, which sets E to zero.
 """
 
 from dataclasses import dataclass, replace
@@ -54,6 +62,7 @@ class LakeSystem:
     transformation: Array  # 1/s
     volumes: Array | None = None  # at each of the `years` and by basin, m3
     stores: SedimentStores | None = None
+    epilimnion: Array | None = None  # its fraction of the volume by month and basin; 1 if mixed
 
     @cached_property
     def monthly_volume(self) -> Array:
@@ -74,14 +83,14 @@ class LakeSystem:
         return self.volume if self.volumes is None else np.asarray(self.volumes[0])
 
     @property
-    def initial_state(self) -> Array:
-        """The mass in the water of each basin at the start, and then that in any stores, kg."""
+    def initial_store(self) -> Array:
+        """The mass in any sediment stores at the start, kg."""
         if self.stores is None:
-            return self.initial_mass
+            return np.zeros(0)
         release, burial, given = self.stores
         settling = self.sedimentation * self.initial_mass * self.volume / self.initial_volume
         balanced = np.divide(settling, release + burial, out=0 * settling, where=release > 0)
-        return np.append(self.initial_mass, np.where(np.isnan(given), balanced, given))
+        return np.where(np.isnan(given), balanced, given)
 
     def net_sedimentation(self, place: int) -> float:
         """The rate at which a basin loses mass to its sediment for good, 1/s: s b / (r + b)."""
@@ -118,18 +127,32 @@ class LakeSystem:
         return replace(self, loads=loads)
 
     def matrix(self, month: int) -> Array:
-        """The matrix A of one month, 1/s, for the water of each basin and then any stores."""
+        """The matrix A of one month, 1/s, for the water, then any stores, then any excesses."""
         flushing = self.flushing[month]
         mixing = self.exchange / self.volume
-        loss = flushing + mixing.sum(axis=0) + self.volatilization + self.sedimentation
         shrinkage = self.volume / self.monthly_volume[month]
-        transport = (self.routes * flushing + mixing - np.diag(loss)) * shrinkage
-        in_water = np.asarray(transport - np.diag(self.transformation))
-        if self.stores is None:
-            return in_water
-        release, burial, _ = self.stores
+        leaving = flushing + mixing.sum(axis=0) + self.volatilization
+        at_surface = (self.routes * flushing + mixing - np.diag(leaving)) * shrinkage
         settling = np.diag(self.sedimentation * shrinkage)
-        return np.block([[in_water, np.diag(release)], [settling, -np.diag(release + burial)]])
+        in_both_layers = settling + np.diag(self.transformation)
+        matrix = np.asarray(at_surface - in_both_layers)
+        if self.stores:
+            release, burial, _ = self.stores
+            matrix = np.block([[matrix, np.diag(release)], [settling, -np.diag(release + burial)]])
+        if self.epilimnion is None:
+            return matrix
+
+        count, size = len(self.volume), len(matrix)
+        fraction = self.epilimnion[month]
+        gain = (1 / fraction - 1)[:, None] * at_surface
+        layered = np.zeros((size + count, size + count))
+        layered[:size, :size] = matrix
+        layered[:count, size:] = at_surface
+        layered[size:, :count] = gain
+        layered[size:, size:] = gain - in_both_layers
+        if self.stores:  # what the sediment gives back stays beneath the epilimnion
+            layered[size:, count:size] = -np.diag(self.stores.release * (fraction < 1))
+        return layered
 
 
 class _Propagator(NamedTuple):
@@ -143,25 +166,36 @@ class _Propagator(NamedTuple):
 class MassBalance:
     """A solved system: the `mass`, kg, at each of its `years`, and each month's `mean_mass`.
 
-    `store` and `mean_store` are the same for any sediment stores.
+    `store` and `mean_store` are the same for any sediment stores. Concentrations are means over the
+    volume, unless those at the `surface` are asked for.
     """
 
     def __init__(self, system: LakeSystem) -> None:
         self.system = system
-        self._propagators: dict[tuple[bytes, bytes, float], _Propagator] = {}
+        self._propagators: dict[tuple[bytes, float], _Propagator] = {}
         self._basins = len(system.volume)
-        start = system.initial_state
-        self._monthly_input = np.zeros((len(system.flushing), len(start)))
-        self._monthly_input[:, : self._basins] = MONTH * np.sum([*system.loads.values()], axis=0)
+        start = np.append(system.initial_mass, system.initial_store)
+        size = len(start)
+        loads = MONTH * np.sum([*system.loads.values()], axis=0)
+        self._monthly_input = np.pad(loads, ((0, 0), (0, size - self._basins)))
+        self._conditions = np.hstack([system.flushing, system.monthly_volume])
+        is_kept = np.ones(self._monthly_input.shape, bool)  # at the start of each month
+        if (fraction := system.epilimnion) is not None:
+            start = np.append(start, np.zeros(self._basins))
+            self._monthly_input = np.hstack([self._monthly_input, (1 / fraction - 1) * loads])
+            self._conditions = np.hstack([self._conditions, fraction])
+            is_kept = np.hstack([is_kept, fraction < 1])
+
         self._state = np.vstack([start, np.empty_like(self._monthly_input)])
-        means = np.empty_like(self._monthly_input)
+        self._means = np.empty_like(self._monthly_input)
         for month, entering in enumerate(self._monthly_input):
             step = self._propagator(month, 1.0)
             at_start = self._state[month]
+            at_start *= is_kept[month]
             self._state[month + 1] = step.exponential @ at_start + step.integral @ entering
-            means[month] = step.integral @ at_start + step.double_integral @ entering
-        self.mass, self.store = np.hsplit(self._state, [self._basins])
-        self.mean_mass, self.mean_store = np.hsplit(means, [self._basins])
+            self._means[month] = step.integral @ at_start + step.double_integral @ entering
+        self.mass, self.store, _ = np.hsplit(self._state, [self._basins, size])
+        self.mean_mass, self.mean_store, _ = np.hsplit(self._means, [self._basins, size])
 
     @property
     def concentration(self) -> Array:
@@ -173,26 +207,32 @@ class MassBalance:
         """The mean concentration, kg/m3, by month and basin."""
         return np.asarray(self.mean_mass / self.system.monthly_volume)
 
-    def at(self, years: Array) -> Array:
+    def at(self, years: Array, *, surface: bool = False) -> Array:
         """The concentration, kg/m3, at any decimal years within the run, by year and basin."""
         distinct, rows = np.unique(years, return_inverse=True)
-        masses = np.reshape([self._mass_at(year) for year in distinct], (-1, self._basins))
-        return np.asarray(masses / self.system.volume_at(distinct))[rows]
+        states = np.reshape([self._state_at(x) for x in distinct], (-1, self._state.shape[1]))
+        return np.asarray(self._in_water(states, surface) / self.system.volume_at(distinct))[rows]
 
-    def mean_between(self, starts: Array, ends: Array) -> Array:
+    def mean_between(self, starts: Array, ends: Array, *, surface: bool = False) -> Array:
         """The mean concentration, kg/m3, over spans of decimal years, by span and basin."""
         integrals = [
-            self._integral_to(end) - self._integral_to(start)
+            self._integral_to(end, surface) - self._integral_to(start, surface)
             for start, end in zip(starts, ends, strict=True)
         ]
         return np.asarray(np.array(integrals) / (12 * (ends - starts))[:, None])
+
+    def surface_ratio(self, place: int) -> float:
+        """A basin's mean concentration at the surface over that in its whole volume."""
+        whole = self.mean_mass[:, place].sum()
+        return float(self._in_water(self._means, True)[:, place].sum() / whole) if whole else 1.0
 
     @cached_property
     def budget(self) -> dict[str, Array]:
         """The mean mass flow in each pathway, kg/s, by year and basin. Air to water is net."""
         system = self.system
         # What the basin would hold at its mean volume, for which the rates are given.
-        mass = self.mean_mass * (system.volume / system.monthly_volume)
+        shrinkage = system.volume / system.monthly_volume
+        mass = shrinkage * self._in_water(self._means, surface=True)
         outflow = system.flushing * mass
         mixing = system.exchange / system.volume
         monthly = system.loads | {
@@ -200,7 +240,7 @@ class MassBalance:
             "channel_inflow": outflow @ system.routes.T + mass @ mixing.T,
             "outflow": outflow + mixing.sum(axis=0) * mass,
             "transformation": system.transformation * self.mean_mass,
-            "sedimentation": system.sedimentation * mass,
+            "sedimentation": system.sedimentation * shrinkage * self.mean_mass,
         }
         if system.stores:
             monthly["internal"] = system.stores.release * self.mean_store
@@ -212,36 +252,42 @@ class MassBalance:
         month = min(int(months + 10**-_MONTH_DIGITS), len(self._monthly_input) - 1)
         return month, round(months - month, _MONTH_DIGITS)
 
-    def _mass_at(self, year: float) -> Array:
+    def _in_water(self, states: Array, surface: bool) -> Array:
+        """The volume times the concentration in each basin, kg, from states on the last axis."""
+        mass = states[..., : self._basins]
+        if surface and self.system.epilimnion is not None:
+            return np.asarray(mass + states[..., -self._basins :])
+        return mass
+
+    def _state_at(self, year: float) -> Array:
         month, part = self._month_and_part(year)
         state = self._state[month]
         if part:
             step = self._propagator(month, part)
             state = step.exponential @ state + step.integral @ self._monthly_input[month]
-        return np.asarray(state[: self._basins])
+        return np.asarray(state)
 
-    def _integral_to(self, year: float) -> Array:
+    def _integral_to(self, year: float, surface: bool) -> Array:
         """The integral of the concentration from the start, over time in months."""
         month, part = self._month_and_part(year)
         step = self._propagator(month, part)
         last = (
             step.integral @ self._state[month] + step.double_integral @ self._monthly_input[month]
         )
-        of_last = last[: self._basins] / self.system.monthly_volume[month]
-        return np.asarray(self.mean_concentration[:month].sum(axis=0) + of_last)
+        masses = self._in_water(np.vstack([self._means[:month], last]), surface)
+        return np.asarray((masses / self.system.monthly_volume[: month + 1]).sum(axis=0))
 
     def _propagator(self, month: int, part: float) -> _Propagator:
         """The propagator over the first `part` of a month.
 
         Its three matrices are the top row of exp([[A, I, 0], [0, 0, I], [0, 0, 0]] t), after Van
-        Loan (1978). Months with the same flushing and volume have one A, and share them.
+        Loan (1978). Months with the same flushing, volume and layers have one A, and share them.
         """
-        system = self.system
-        key = (system.flushing[month].tobytes(), system.monthly_volume[month].tobytes(), part)
+        key = (self._conditions[month].tobytes(), part)
         if key not in self._propagators:
             size = self._state.shape[1]
             blocks = np.eye(3 * size, k=size)
-            blocks[:size, :size] = MONTH * system.matrix(month)
+            blocks[:size, :size] = MONTH * self.system.matrix(month)
             top_row = expm(part * blocks)[:size].copy()  # a view would keep all three rows
             exponential, integral, double_integral = np.hsplit(top_row, 3)
             self._propagators[key] = _Propagator(exponential, integral, double_integral)

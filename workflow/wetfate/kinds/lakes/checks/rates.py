@@ -58,9 +58,10 @@ def _mass_balance(group: GroupFit, basin: LakeBasin, place: int) -> Iterator[Sus
     """The rival: the rate that closes the basin's mass balance from its first survey to its last.
 
     It takes the change in storage from the surveys, and so owes nothing to the given start. They do
-    not show the change in a sediment store.
+    not show the change in a sediment store, or what leaves from an epilimnion.
     """
-    if basin.samples is None or basin.release_rate or len(np.unique(basin.samples.x)) < 3:
+    is_one_box = not (basin.release_rate or basin.is_stratified)
+    if basin.samples is None or not is_one_box or len(np.unique(basin.samples.x)) < 3:
         return
     residuals = basin.samples.residuals(modelled_surveys(basin, group.balance, place))
     weights = closure_weights(group.balance, place, basin.samples.x)

@@ -1,6 +1,6 @@
 """The rival of a single rate of loss: a sediment that gives back some of what has settled."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from wetfate.core.suspicions import Suspicion
 from wetfate.kinds.lakes.checks.rates import held_at
 from wetfate.kinds.lakes.forcing import build_system
 from wetfate.kinds.lakes.rates import GroupFit, PlanFit, misfit
-from wetfate.kinds.lakes.records import LakeRates, LakesData, RivalStore
+from wetfate.kinds.lakes.records import LakeBasin, LakeRates, LakesData, RivalStore
 from wetfate.kinds.lakes.surveys import modelled_surveys
 from wetfate.science.checks.rival import rival
 from wetfate.science.fitting.checks import is_better_by_f_test
@@ -23,11 +23,16 @@ _SIGNIFICANCE = 0.01
 _LEAST_LEVEL = 0.2  # of the highest, below which scatter is taken to shrink no further
 
 
-def rivals(fit: PlanFit) -> Iterator[tuple[RivalStore, Suspicion[LakesData]]]:
-    """Each store that fits a basin better than its rate, with the suspicion of that rate."""
+def rivals(
+    fit: PlanFit, layered: Mapping[str, LakeBasin]
+) -> Iterator[tuple[RivalStore, Suspicion[LakesData]]]:
+    """Each store that fits a basin better than its rate, with the suspicion of that rate.
+
+    It must also beat any basin of the same name that is `layered`.
+    """
     for group in fit.groups:
         for place, basin in group.basins.items():
-            if store := _better_store(group, place):
+            if store := _better_store(group, place, layered.get(basin.name)):
                 net = _system_with(group, store).net_sedimentation(place)
                 rate = net - group.balance.system.sedimentation[place]
                 yield store, _suspicion(store, held_at(group, basin, rate))
@@ -71,7 +76,7 @@ def _system_with(group: GroupFit, store: RivalStore) -> LakeSystem:
     return build_system(_with_store(group.lakes, store), LakeRates(tuple(rates), tuple(starts)))
 
 
-def _better_store(group: GroupFit, place: int) -> RivalStore | None:
+def _better_store(group: GroupFit, place: int, layered: LakeBasin | None) -> RivalStore | None:
     """The store that best fits a basin without one, if an F test prefers it to the rate."""
     basin = group.basins[place]
     system = group.balance.system
@@ -91,11 +96,13 @@ def _better_store(group: GroupFit, place: int) -> RivalStore | None:
         errors = Line("year", basin.samples.x, np.maximum(level, _LEAST_LEVEL * level.max()))
         lakes = lakes.with_basin(basin.name, errors=errors)
 
+    weighted = lakes
+
     def store_of(values: Values) -> RivalStore:
         return RivalStore(basin.name, **values)
 
     def residuals(values: Values) -> Array:
-        return misfit(lakes, _system_with(group, store_of(values)), [place])
+        return misfit(weighted, _system_with(group, store_of(values)), [place])
 
     # The start has the same net loss, and a store that turns over within the record.
     parameters = [
@@ -107,8 +114,12 @@ def _better_store(group: GroupFit, place: int) -> RivalStore | None:
     best = minimise(residuals, parameters, start, iterations=20, tolerance=1e-3)
     # Surveys of one day share their errors, so only distinct times count.
     degrees_of_freedom = times - len(parameters) - group.plan.free_start
-    with_rate = group.refitted(lakes, basin).solution
+    if layered:
+        lakes = lakes.with_basin(
+            basin.name, stratification=layered.stratification, survey_layer=layered.survey_layer
+        )
+    cost_of_rate = min(group.refitted(x, basin).solution.cost for x in (weighted, lakes))
     is_better = is_better_by_f_test(
-        best.cost, with_rate.cost, len(parameters) - 1, degrees_of_freedom, _SIGNIFICANCE
+        best.cost, cost_of_rate, len(parameters) - 1, degrees_of_freedom, _SIGNIFICANCE
     )
     return store_of(best.values) if is_better else None

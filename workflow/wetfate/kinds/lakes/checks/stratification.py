@@ -1,116 +1,210 @@
-"""Coverage of a lake's volume: surveys of one season may be of a surface layer alone."""
+"""The rival of a mixed basin: a stratified one, wherever the description leaves that open.
 
-from collections.abc import Iterator
-from dataclasses import replace
+Its outflow leaves from an epilimnion that holds the summer's load, and its surveys may be of that
+layer alone. Either moves the rate, and often no survey shows it.
+"""
 
-from wetfate.core.doubts import TOLERANCE
-from wetfate.core.estimates import Results
+from calendar import month_abbr
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise, product
+from math import isfinite
+
+from scipy.special import chdtri
+
+from wetfate.core.doubts import TOLERANCE, effect
 from wetfate.core.flags import Flag
-from wetfate.core.formatting import listed, percent
-from wetfate.core.records import Line, Note
+from wetfate.core.formatting import percent
+from wetfate.core.quantities import described
+from wetfate.core.records import Note
 from wetfate.core.suspicions import Suspicion
-from wetfate.kinds.lakes.rates import GroupFit, PlanFit, misfit, survey_scale
-from wetfate.kinds.lakes.records import LakeBasin, LakesData
-from wetfate.kinds.lakes.surveys import SEASON, only_season
+from wetfate.kinds.lakes.rates import PlanFit, misfit
+from wetfate.kinds.lakes.records import MIXED, LakeBasin, LakesData, RivalLayers, Stratification
 from wetfate.science.fitting.checks import is_better_by_f_test
 from wetfate.science.fitting.search import sum_of_squares
-from wetfate.science.lakes.closure import epilimnion_excess, surface_flushing
 
-# Assumed: the wind mixes a shallower lake, m. A deeper one has been stratified for a season when it
-# is surveyed, and its epilimnion holds one of these fractions of its volume.
+# Assumed: the wind mixes a shallower lake, m. A deeper one may be stratified through the summer of
+# either hemisphere, with one of these fractions of its volume in the epilimnion.
 _LEAST_DEPTH = 4.0
+_SUMMERS = ((5, 9), (11, 3))
 _EPILIMNIA = (1 / 2, 1 / 3, 1 / 4)
-_SIGNIFICANCE = 0.05
+# A guess is dropped at the usual level. As many are tried, a doubt needs a lower one.
+_TO_DROP = 0.05
+_TO_DOUBT = 0.01
+_TO_LOOK_UP = "Give its 'stratification', from profiles of temperature, and 'surveys.layer'."
 
 
-def surface_outflows(fit: PlanFit) -> Results:
-    """Each rate as it would be if its basin stratified and drained from the surface, if far lower.
+@dataclass
+class LayerFindings:
+    """What the stratified rivals of a fit show, and each basin under its `best` guess.
 
-    No survey shows whether it does, so this stands beside the rate and is no doubt.
+    The intervals are to span the `rivals`.
     """
-    results = Results()
-    for group in fit.groups:
-        for place, basin in group.basins.items():
-            rate = group.rate(basin).value
-            flushed = surface_flushing(group.balance, place, SEASON, min(_EPILIMNIA))
-            if basin.mean_depth >= _LEAST_DEPTH and flushed > TOLERANCE * rate > 0:
-                row = (fit.lakes.compound, basin.name, fit.plan.name)
-                results.add(row, fit.lakes.flags, rate_if_stratified=max(rate - flushed, 0))
-                text = (
-                    "it is taken to be well mixed. If it stratifies while its load peaks, and "
-                    "drains from the surface, its rate may be lower by up to "
-                    f"{percent(min(flushed / rate, 1), 2)}."
-                )
-                results.notes.append(Note(text, basin.name))
-    return results
+
+    rivals: list[RivalLayers] = field(default_factory=list)
+    remarks: list[Note] = field(default_factory=list)
+    suspicions: list[Suspicion[LakesData]] = field(default_factory=list)
+    best: dict[str, LakeBasin] = field(default_factory=dict)
 
 
-def single_seasons(lakes: LakesData) -> Iterator[Note]:
-    """A remark that names the months of the basins that were surveyed in only one season."""
-    by_text: dict[str, list[str]] = {}
-    for basin in lakes.basins:
-        if months := only_season(basin):
-            text = (
-                f"every survey is of one season, {months}, so the rest of the year rests on the "
-                "model alone."
-            )
-            if _may_be_of_one_layer(basin):
-                text += (
-                    " They are taken to stand for the whole volume. Samples of a surface layer "
-                    "that holds that season's load would make the rate too low."
-                )
-            by_text.setdefault(text, []).append(basin.name)
-    return (Note(text, listed(names)) for text, names in by_text.items())
+@dataclass(frozen=True)
+class _Trial:
+    """One basin in a fit."""
+
+    fit: PlanFit
+    place: int
+
+    @property
+    def basin(self) -> LakeBasin:
+        return self.fit.lakes.basins[self.place]
+
+    @property
+    def layers(self) -> Stratification:
+        return self.basin.stratification or MIXED
+
+    @property
+    def rate(self) -> float:
+        return float(self.fit.group_of(self.place).balance.system.transformation[self.place])
+
+    @cached_property
+    def cost(self) -> float:
+        system = self.fit.group_of(self.place).balance.system
+        return sum_of_squares(misfit(self.fit.lakes, system, [self.place]))
 
 
-def suspicions(fit: PlanFit) -> Iterator[Suspicion[LakesData]]:
-    """Basins surveyed in one season, which a stratified lake fits better by an F test."""
-    if fit.plan.scale:
-        return  # a better fit under loads that are not the real ones shows nothing
-    for group in fit.groups:
-        for place, basin in group.basins.items():
-            if not _may_be_of_one_layer(basin):
+def weigh_layers(fit: PlanFit) -> LayerFindings:
+    """Fit again under each guess at the layers, and keep those that the surveys allow."""
+    found = LayerFindings()
+    places = [x for group in fit.groups for x, basin in group.basins.items() if _is_open(basin)]
+    # A better fit under loads that are not the real ones shows nothing.
+    if fit.plan.scale or not places:
+        return found
+    fits = list(_fits_of_guesses(fit, places))
+    for place in places:
+        usual = _Trial(fit, place)
+        trials = [usual, *(_Trial(other, place) for other in fits)]
+        best = min(trials, key=lambda trial: trial.cost)
+        found.best[best.basin.name] = best.basin
+        extremes = _extremes(usual, list(_allowed(trials[1:], best)))
+        if not extremes:
+            continue
+        of_whole_lake = [x for x in trials if x is usual or x.basin.survey_layer == "whole"]
+        if all(_is_worse(trial, best, _TO_DOUBT) for trial in of_whole_lake):
+            found.suspicions.append(_of_one_layer(fit.lakes, extremes))
+        else:
+            found.rivals += [_at_far_limit(usual, trial) for trial in extremes]
+            found.remarks.append(Note(_remark(usual, extremes), usual.basin.name))
+    return found
+
+
+def in_place_of_rate(lakes: LakesData, layers: RivalLayers) -> LakesData:
+    """The lakes with one basin stratified, and at the rate that goes with that."""
+    return lakes.with_basin(
+        layers.station,
+        stratification=layers.stratification,
+        transformation_rate=max(layers.transformation_rate, 0.0),
+        initial_concentration=layers.initial_concentration,
+    )
+
+
+def _is_open(basin: LakeBasin) -> bool:
+    """Whether a surveyed basin may be stratified, or else its surveys may be of either layer."""
+    if basin.samples is None:
+        return False
+    if basin.stratification is None:
+        return basin.mean_depth >= _LEAST_DEPTH
+    return basin.is_stratified and not basin.survey_layer
+
+
+def _fits_of_guesses(fit: PlanFit, places: Sequence[int]) -> Iterator[PlanFit]:
+    """The fit under each distinct guess at what was not given of the basins at these places."""
+    tried = set()
+    basins = [fit.lakes.basins[place] for place in places]
+    for summer, layer in product(_SUMMERS, ("whole", "surface")):
+        for fraction in _EPILIMNIA:
+            guess = Stratification(*summer, fraction)
+            keys = tuple((x.stratification or guess, x.survey_layer or layer) for x in basins)
+            if keys in tried:
                 continue
-            layered = {
-                f"If that layer is {percent(fraction, 2)} of the volume": lakes
-                for fraction in _EPILIMNIA
-                if _fits_better(lakes := _as_whole_lake(group, place, fraction), group, place)
-            }
-            if layered:
-                yield Suspicion(
-                    Flag.INCOMPLETE_MIXING,
-                    "every survey is of one season, and they are fitted better as samples of the "
-                    "surface layer of a stratified lake. Give means over the whole depth, or add "
-                    "surveys at overturn.",
-                    layered,
-                    subject=basin.name,
-                )
+            tried.add(keys)
+            lakes = fit.lakes
+            for basin, (layers, surveyed) in zip(basins, keys, strict=True):
+                lakes = lakes.with_basin(basin.name, stratification=layers, survey_layer=surveyed)
+            other = PlanFit(lakes, fit.plan)
+            yield other
+            if all(_is_worse(_Trial(other, x), _Trial(fit, x), _TO_DROP) for x in places):
+                break  # a thinner epilimnion would only be worse
 
 
-def _may_be_of_one_layer(basin: LakeBasin) -> bool:
-    """Whether a basin is deep enough to stratify, and all its surveys are of one season."""
-    return basin.mean_depth >= _LEAST_DEPTH and bool(only_season(basin))
-
-
-def _as_whole_lake(group: GroupFit, place: int, fraction: float) -> LakesData:
-    """The lakes, with a basin's surveys turned from those of its epilimnion into means."""
-    basin = group.basins[place]
-    samples = basin.samples
-    assert samples is not None
-    excess = epilimnion_excess(group.balance, place, samples.x, SEASON, fraction)
-    means = replace(samples, value=samples.value - excess)
-    return group.lakes.with_basin(basin.name, samples=means)
-
-
-def _fits_better(lakes: LakesData, group: GroupFit, place: int) -> bool:
-    """Whether a basin's surveys in these other `lakes` are fitted better than chance explains."""
-    basin = group.basins[place]
+def _is_worse(trial: _Trial, best: _Trial, significance: float) -> bool:
+    """Whether the surveys tell against a trial: by χ² if they bear out their errors, or else F."""
+    basin = trial.basin
     assert basin.samples is not None
     # The rate and the size of the layer are fitted, and perhaps the start.
-    degrees_of_freedom = len(basin.samples.x) - 2 - group.plan.free_start
-    if degrees_of_freedom < 1:
-        return False
-    same_weights = Line("year", basin.samples.x, survey_scale(basin))
-    other = group.refitted(lakes.with_basin(basin.name, errors=same_weights), basin)
-    mixed = sum_of_squares(misfit(group.lakes, group.balance.system, [place]))
-    return is_better_by_f_test(other.solution.cost, mixed, 1, degrees_of_freedom, _SIGNIFICANCE)
+    degrees_of_freedom = len(basin.samples.x) - 2 - trial.fit.plan.free_start
+    if basin.errors and best.cost <= chdtri(max(degrees_of_freedom, 1), _TO_DROP):
+        return bool(trial.cost - best.cost > chdtri(1, significance))
+    return is_better_by_f_test(best.cost, trial.cost, 1, degrees_of_freedom, significance)
+
+
+def _allowed(trials: Sequence[_Trial], best: _Trial) -> Iterator[_Trial]:
+    """The guesses that the surveys allow, each with the next thinner, as the limit lies between."""
+    for trial, following in pairwise([*trials, best]):
+        if not _is_worse(trial, best, _TO_DROP):
+            yield trial
+            if following.layers.epilimnion < trial.layers.epilimnion:
+                yield following
+
+
+def _extremes(usual: _Trial, trials: Sequence[_Trial]) -> list[_Trial]:
+    """The trials with the lowest and the highest rate, where that is over 5 % from the usual."""
+    least_scale = described("transformation_rate").least_scale
+    ranked = sorted([usual, *trials], key=lambda trial: trial.rate)
+    ends = (ranked[0], ranked[-1])
+    return [x for x in ends if effect(usual.rate, x.rate, least_scale) > TOLERANCE]
+
+
+def _at_far_limit(usual: _Trial, trial: _Trial) -> RivalLayers:
+    """A trial at the limit of its rate's interval that lies away from the usual rate."""
+    rate = trial.fit.group_of(trial.place).rate(trial.basin)
+    limit = rate.low if trial.rate < usual.rate else rate.high
+    return RivalLayers(
+        model=trial.fit.plan.name,
+        station=trial.basin.name,
+        stratification=trial.layers,
+        transformation_rate=limit if isfinite(limit) else rate.value,
+        initial_concentration=trial.fit.rates().initial_concentration[trial.place],
+    )
+
+
+def _in_words(basin: LakeBasin) -> str:
+    """A guess, as in "an epilimnion of 25 % of the volume from May to Sep"."""
+    layers = basin.stratification or MIXED
+    months = f"{month_abbr[layers.first_month]} to {month_abbr[layers.last_month]}"
+    surveys = "surveys of " if basin.survey_layer == "surface" else ""
+    return f"{surveys}an epilimnion of {percent(layers.epilimnion, 2)} of the volume from {months}"
+
+
+def _remark(usual: _Trial, extremes: Sequence[_Trial]) -> str:
+    ends = [
+        f"{'lower' if trial.rate < usual.rate else 'higher'} with {_in_words(trial.basin)}"
+        for trial in extremes
+    ]
+    return (
+        f"the surveys are fitted at least as well at a rate that is {', and '.join(ends)}. The "
+        f"confidence intervals span that. {_TO_LOOK_UP} For a basin that stays mixed, write "
+        "'stratification: none'."
+    )
+
+
+def _of_one_layer(lakes: LakesData, trials: Sequence[_Trial]) -> Suspicion[LakesData]:
+    """The suspicion that surveys which were taken for the whole lake are of its epilimnion."""
+    alternatives = {
+        f"With {_in_words(basin)}": lakes.with_basin(
+            basin.name, stratification=basin.stratification, survey_layer=basin.survey_layer
+        )
+        for basin in (trial.basin for trial in trials)
+    }
+    seen = f"the surveys are fitted far better as those of an epilimnion. {_TO_LOOK_UP}"
+    return Suspicion(Flag.INCOMPLETE_MIXING, seen, alternatives, subject=trials[0].basin.name)

@@ -12,7 +12,16 @@ from wetfate.core.records import Constraint, Line, Note
 from wetfate.kinds.lakes.read.dated import DatedSeries
 from wetfate.kinds.lakes.read.forcing import read_forcing
 from wetfate.kinds.lakes.read.surveys import BasinSurveys, read_surveys
-from wetfate.kinds.lakes.records import GIVEN, FitPlan, LakeBasin, LakeScenario, LakesData
+from wetfate.kinds.lakes.records import (
+    GIVEN,
+    MIXED,
+    FitPlan,
+    LakeBasin,
+    LakeScenario,
+    LakesData,
+    Stratification,
+)
+from wetfate.kinds.lakes.schema.basin import BasinKeys, StratificationKeys
 from wetfate.kinds.lakes.schema.description import LakeScenarioKeys, LakesDescription
 from wetfate.kinds.lakes.schema.forcing import FORCINGS, ForcingKeys
 from wetfate.readers.dataset import read_dataset
@@ -79,7 +88,8 @@ def _basin(
     if keys.flushing_rate is not None:
         forcing["outflow"] = _outflow(flushing_rate, _by_month(volumes) if volumes else volume)
     # The other keys are fields of the record as they stand.
-    constants = {key: value for key, value in keys if key not in (*FORCINGS, "bounds", "volume")}
+    converted = (*FORCINGS, "bounds", "volume", "stratification")
+    constants = {key: value for key, value in keys if key not in converted}
     if keys.settling_velocity and keys.transformation_rate is None and not description.surveys:
         constants["transformation_rate"] = 0.0
         text = (
@@ -92,6 +102,8 @@ def _basin(
         volume=volume,
         volumes=volumes,
         survey_span=surveys.span,
+        survey_layer=(description.surveys and description.surveys.layer) or "",
+        stratification=_stratification(keys),
         forcing=forcing,
         monthly=tuple(monthly),
         bounds=Constraint(low=keys.bounds.min, high=keys.bounds.max),
@@ -100,6 +112,13 @@ def _basin(
         start_assumed="initial_concentration" not in keys.model_fields_set,
         **constants,
     )
+
+
+def _stratification(keys: BasinKeys) -> Stratification | None:
+    given = keys.stratification
+    if isinstance(given, StratificationKeys):
+        return Stratification(*given.months, given.epilimnion) if given.epilimnion < 1 else MIXED
+    return MIXED if given else None
 
 
 def _by_month(volumes: Line) -> Line:

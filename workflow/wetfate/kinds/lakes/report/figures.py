@@ -56,6 +56,8 @@ def basin_figure(findings: LakeFindings, basin: LakeBasin) -> Picture:
         label = "Given rates" if model == GIVEN else capitalized(model)
         history = findings.histories.of(basin.name, model)
         traces += with_band(label, history, colour, bold=model == findings.leading)
+    if surface := findings.histories.of(basin.name, findings.leading).surface:
+        traces.append(line("In the epilimnion", surface, len(models)))
     traces += survey_traces(findings, basin)
     caption = f"Modelled concentration in {basin.name}."
     if any(trace.style == "band" for trace in traces):

@@ -20,6 +20,7 @@ class LakeFindings:
         self.lakes = lakes
         self.histories = histories
         self.leading = next(iter(fitted.rates))
+        self.may_be_stratified = {x.station for x in fitted.rival_layers if x.model == self.leading}
         highest = max(float(history.modelled.value.max()) for history in histories.histories)
         rows = fitted.estimates + histories.estimates
         self.estimates = Lookup(rows)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from wetfate.core.flags import Flag
-from wetfate.core.formatting import percent
 from wetfate.kinds.lakes.report.findings import LakeFindings
 from wetfate.kinds.lakes.surveys import only_season
 from wetfate.report.display import capitalized
@@ -45,9 +44,8 @@ def _fitted(findings: LakeFindings, quantity: str) -> KeyNumber | None:
     assumed = []
     if (months := only_season(basin)) and "degrees_of_freedom" in means:
         assumed.append(f"from surveys of {months} alone")
-    if stratified := means.get("rate_if_stratified"):
-        lower = percent(1 - stratified.value / means["transformation_rate"].value, 2)
-        assumed.append(f"up to {lower} lower if the outflow is from an epilimnion")
+    if basin.name in findings.may_be_stratified:
+        assumed.append("for a mixed lake, with a range that spans a stratified one")
     return key_number(means.get(quantity), findings.display, basis="; ".join(assumed))
 
 

@@ -12,7 +12,8 @@ from wetfate.report.render import Methods
 
 def lakes_methods(lakes: LakesData, fitted: LakesFit) -> Methods:
     """The mass balance and its processes, how the selected rates were found, and any scenarios."""
-    basins = f"{len(lakes.basins)} well-mixed basins" if lakes.basins[1:] else "a well-mixed basin"
+    kind = "basin" if any(x.is_stratified for x in lakes.basins) else "well-mixed basin"
+    basins = f"{len(lakes.basins)} {kind}s" if lakes.basins[1:] else f"a {kind}"
     steps = [
         Step(
             f"The mass balance of {lakes.compound} was modelled in {basins} "
@@ -46,6 +47,7 @@ def _process_steps(basin: LakeBasin) -> Iterator[Step]:
         "release from a sediment store": basin.release_rate,
         "air-water gas exchange": basin.transfer_velocity,
         "a changing volume": basin.volumes,
+        "seasonal stratification in two layers": basin.is_stratified,
     }
     if included := [name for name, amount in processes.items() if amount]:
         yield Step(f"Besides loads and flushing, the model included {listed(included)}")
@@ -79,3 +81,5 @@ def _fit_steps(lakes: LakesData, fitted: LakesFit) -> Iterator[Step]:
             "The 95 % confidence intervals were found by linearisation, and did not include any "
             "error in the loads or flows"
         )
+    if any(layers.model == selected for layers in fitted.rival_layers):
+        yield Step("They were widened to span two-layer models that fitted the surveys as well")

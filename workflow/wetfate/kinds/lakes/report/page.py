@@ -38,13 +38,13 @@ _GLOSSARY = {
     "Air-water exchange": "Net, and positive into the water.",
     "Confidence intervals": (
         "Ranges and shading are 95 % confidence intervals (CI). They allow for the errors of the "
-        "surveys, but not for errors in the loads or flows. Shading stops at what a rate of zero "
-        "gives."
+        "surveys, but not for errors in the loads or flows. Ranges also span any stratified lake "
+        "that fits as well. Shading stops at what a rate of zero gives."
     ),
 }
 _ASSUMPTIONS = Note(
-    "Each basin is well mixed and of constant area. Loads and flows are even within each month, "
-    "which is a twelfth of a year."
+    "Each basin is of constant area, and is well mixed unless its stratification is given. Loads "
+    "and flows are even within each month, which is a twelfth of a year."
 )
 _MEANS = ("concentration", "inventory", "sediment_store", "flushing_rate", "residence_time")
 _BUDGET = (*SOURCES, *LOSSES, "burial_load")
@@ -52,7 +52,6 @@ _OF_A_FIT = (
     "transformation_rate",
     "net_settling_velocity",
     "half_life",
-    "rate_if_stratified",
     "initial_concentration",
     "chi_square",
     "degrees_of_freedom",

@@ -1,7 +1,7 @@
 """The keys of one basin."""
 
 from math import isclose
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -33,6 +33,7 @@ _NEEDS = {
 }
 Fraction = Annotated[float, in_si("1", "1", "not negative")]
 Velocity = Annotated[float, in_si("m/s", "cm/s", "not negative")]
+_Month = Annotated[int, Field(ge=1, le=12)]
 YearlyRate = Annotated[float, in_si("1/s", "1/yr", "not negative")]
 
 
@@ -59,8 +60,17 @@ class RateBounds(KeyBlock):
     """The highest rate that a fit may give."""
 
 
+class StratificationKeys(KeyBlock):
+    """The season of stratification, in which loads and outflow pass through the epilimnion."""
+
+    months: tuple[_Month, _Month]
+    """The first and the last month of stratification, as in `[5, 9]` or `[11, 3]`."""
+    epilimnion: Annotated[fields.Share, Field(ge=0.01)]
+    """The fraction of the volume that lies above the thermocline."""
+
+
 class BasinKeys(ForcingKeys):
-    """One well-mixed basin."""
+    """One basin."""
 
     # An editor must not ask for a key that `defaults` may give.
     model_config = ConfigDict(json_schema_extra={"required": []})
@@ -72,6 +82,16 @@ class BasinKeys(ForcingKeys):
         Discriminator(scalar_or_keys),
     ]
     """The volume of water, steady or by date."""
+    stratification: (
+        Annotated[
+            Annotated[Literal["none"], Tag("<value>")]
+            | Annotated[StratificationKeys, Tag("<keys>")],
+            Discriminator(scalar_or_keys),
+        ]
+        | None
+    ) = None
+    """`none` for a basin that stays mixed, or else its season and its epilimnion. Default: mixed,
+    but from a mean depth of 4 m a fit's intervals also hold the stratified lakes that fit."""
     drains_to: Annotated[
         dict[Name, Fraction], BeforeValidator(_as_fractions), WrittenAs(Name | dict[Name, Fraction])
     ] = {}

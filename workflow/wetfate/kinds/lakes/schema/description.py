@@ -60,6 +60,9 @@ class SurveyFile(fields.SampledFile):
     ] = 0.0
     """Says that each survey is a mean: over the calendar year or month that holds its time, or over
     a duration from that time."""
+    layer: Literal["whole", "surface"] | None = None
+    """Whether the surveys are means over the `whole` volume, or of the `surface` layer. Default:
+    `whole`, but the other is tried in a basin that may stratify."""
     concentration: fields.ConcentrationColumn
     """The column of concentrations."""
     error: LabelColumn | None = None
@@ -121,7 +124,7 @@ class LakesDescription(fields.Description):
     defaults: Annotated[dict[str, Any], WrittenAs(BasinKeys)] = {}
     """Keys for every basin that does not give its own."""
     basins: Annotated[dict[Name, BasinKeys], Field(min_length=1), fields.at_most(limits.BASINS)]
-    """The well-mixed basins, by name: at most 100."""
+    """The basins, by name: at most 100."""
     surveys: SurveyFile | None = None
     """The measured concentrations, to which the rates are fitted."""
     fits: tuple[FitKeys, ...] | None = None
