@@ -2,8 +2,6 @@
 
 Each step's inflow is one parcel, which carries every compound. Rain and evaporation change the
 volumes of all parcels alike.
-
-Kernels that call each other share this file: numba's cache sees only edits to a function's own.
 """
 
 from math import exp

@@ -12,7 +12,7 @@ import numpy as np
 
 from wetfate.core.records import Array
 from wetfate.science.kinetics.rate_laws import FIRST_ORDER, RateLaw
-from wetfate.science.reactors import plug_flow, stirred_tanks
+from wetfate.science.reactors import plug_flow, stirred_tanks, tank_terms
 from wetfate.science.reactors.network import Network
 from wetfate.science.reactors.plug_flow import NO_PRODUCT, Parcels, PlugFlowRun, Reactions
 from wetfate.science.reactors.water_budget import WaterBudget
@@ -115,7 +115,7 @@ class NetworkWetland:
                 outlet = np.interp(water.time, water.middle, plug.outlet[index])
             sorbed_loss = np.zeros(len(reactant.solids))
             is_present = [solid.density.any() for solid in reactant.solids]
-            sorbed_loss[is_present] = tanks.sinks[stirred_tanks.FIRST_SOLID :]
+            sorbed_loss[is_present] = tanks.sinks[tank_terms.FIRST_SOLID :]
             plug_totals = plug.totals[index]
             routed.append(
                 Routed(
@@ -126,7 +126,7 @@ class NetworkWetland:
                     formed=plug_totals[plug_flow.FORMED] + formed_in_tanks[index],
                     initial=initial.mass[index],
                     final=final.mass[index],
-                    seepage=tanks.sinks[stirred_tanks.SEEPAGE] + plug_totals[plug_flow.SEEPAGE],
+                    seepage=tanks.sinks[tank_terms.SEEPAGE] + plug_totals[plug_flow.SEEPAGE],
                     biofilm=tanks.reacted.sum() + plug_totals[plug_flow.BIOFILM],
                     sorbed_loss=sorbed_loss,
                 )
@@ -178,13 +178,13 @@ class NetworkWetland:
             runs.append(run)
         return runs, formed_totals
 
-    def _tanks(self, reactant: Reactant) -> stirred_tanks.Tanks:
+    def _tanks(self, reactant: Reactant) -> tank_terms.Tanks:
         network = self.network
         present = [solid for solid in reactant.solids if solid.density.any()]
         count = network.tanks * (2 if network.dead_share else 1)
         shares = network.shares[1:][:count]
         capacity = [x.coefficient * x.density[:count] * shares * self.area for x in present]
-        return stirred_tanks.Tanks(
+        return tank_terms.Tanks(
             main_count=network.tanks,
             shares=shares,
             clearance=self._clearance(reactant)[1:][:count],

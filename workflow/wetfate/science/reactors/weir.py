@@ -1,7 +1,4 @@
-"""Level-pool routing over a weir: A dh/dt = gain - c h^n, for a basin of constant area A.
-
-Kernels that call each other share this file: numba's cache sees only edits to a function's own.
-"""
+"""Level-pool routing over a weir: A dh/dt = gain - c h^n, for a basin of constant area A."""
 
 from dataclasses import dataclass
 from math import inf
