@@ -4,7 +4,7 @@ import numpy as np
 
 from wetfate.core.records import Array, Indices
 from wetfate.science.compiled import compiled
-from wetfate.science.kinetics.rate_laws import law_factor
+from wetfate.science.kinetics.rate_laws import RateLaw, law_factor
 from wetfate.science.reactors.tank_terms import (
     AHEAD,
     FIRST_SOLID,
@@ -30,66 +30,95 @@ def integrate_dissolved(
     tanks: Tanks,
     initial_mass: Array,
 ) -> tuple[Array, Array, Array, Array, Array]:
-    """The same as `integrate_sorbing` without sorbents or stiff steps, and much faster."""
+    """The same as `integrate_sorbing`, for tanks that need neither sorbents nor implicit steps.
+
+    No water flows upstream, so each tank and its dead zone take all four stages of a Runge-Kutta
+    step before the next tank does. Their state then stays in the processor's registers.
+    """
     count = tanks.main_count
     reactors = len(initial_mass)
-    shares = tanks.shares
-    per_share = 1 / shares
-    clearance = tanks.clearance
+    has_dead_zones = reactors > count
+    share = tanks.shares[0]
+    dead_share = tanks.shares[-1] if has_dead_zones else 0.0
+    clearances = tanks.clearance
+    law = tanks.law
+    background = tanks.background
+    per_share = 1 / tanks.shares
     mass = initial_mass.copy()
-    slope = np.zeros(reactors)
-    change = np.zeros(reactors)
     concentration = np.empty((len(volume), reactors))
     concentration[0] = mass * per_share / volume[0]
     outflow = np.zeros(len(step))
     reacted = np.zeros((len(step), reactors))
     seeped = 0.0
-    dead_share = shares[-1] if reactors > count else 0.0
+    # In each stage: one over the basin's volume, and the load on the tank whose turn it is.
+    per_volume = np.empty(4)
+    arriving = np.empty(4)
+    per_volume[3] = 1 / volume[0]
     for n in range(len(step)):
         per_step = 1 / step[n]
-        dt = step[n] / substep_counts[n]
-        rise = (volume[n + 1] - volume[n]) / substep_counts[n]
+        per_substep = 1 / substep_counts[n]
+        dt = step[n] * per_substep
+        rise = (volume[n + 1] - volume[n]) * per_substep
+        rate_factor = forcing[n, RATE_FACTOR]
+        seepage = forcing[n, SEEPAGE_RATE]
         net_inflow = forcing[n, INFLOW_RATE] - forcing[n, OUTFLOW_RATE]
-        kept = (shares[0] + dead_share) * net_inflow  # by each tank and its dead zone
+        kept = (share + dead_share) * net_inflow  # by each tank and its dead zone
         to_dead = tanks.exchange_flow + max(dead_share * net_inflow, 0.0)
         from_dead = tanks.exchange_flow + max(-dead_share * net_inflow, 0.0)
         for substep in range(substep_counts[n]):
+            per_volume[0] = per_volume[3]
+            per_volume[1] = per_volume[2] = 1 / (volume[n] + (substep + 0.5) * rise)
+            per_volume[3] = 1 / (volume[n] + (substep + 1) * rise)
             for stage in range(4):
-                ahead = AHEAD[stage] * dt
-                weight = WEIGHTS[stage] * dt
-                per_volume = 1 / (volume[n] + (substep + AHEAD[stage]) * rise)
-                arriving = forcing[n, LOAD]
-                for main in range(count):
-                    dead = main + count
-                    in_main = (mass[main] + ahead * slope[main]) * (per_volume * per_share[main])
-                    leaving = (forcing[n, OUTFLOW_RATE] + (count - 1 - main) * kept) * in_main
-                    gained = arriving - leaving
-                    arriving = leaving
-                    in_dead = exchanged = 0.0
-                    if dead_share:
-                        in_dead = (mass[dead] + ahead * slope[dead]) * per_volume * per_share[dead]
-                        exchanged = to_dead * in_main - from_dead * in_dead
-                    for zone in range(2):
-                        if zone and not dead_share:
-                            break
-                        i = dead if zone else main
-                        dissolved = in_dead if zone else in_main
-                        rate = clearance[i] * forcing[n, RATE_FACTOR]
-                        rate *= law_factor(tanks.law, dissolved)
-                        biofilm = rate * (dissolved - tanks.background)
-                        seeping = shares[i] * forcing[n, SEEPAGE_RATE] * dissolved
-                        carried = exchanged if zone else gained - exchanged
-                        slope[i] = carried + formed[n, i] * per_step - biofilm - seeping
-                        change[i] += weight * slope[i]
-                        reacted[n, i] += weight * biofilm
-                        seeped += weight * seeping
-                outflow[n] += weight * arriving
-            for i in range(reactors):
-                mass[i] += change[i]
-                change[i] = 0.0
+                arriving[stage] = forcing[n, LOAD]
+            for main in range(count):
+                dead = main + count if has_dead_zones else main
+                onward = forcing[n, OUTFLOW_RATE] + (count - 1 - main) * kept
+                drained = onward + to_dead + share * seepage
+                clearance = clearances[main] * rate_factor
+                forming = formed[n, main] * per_step
+                start = mass[main]
+                slope = change = lost = dead_slope = dead_change = dead_lost = 0.0
+                for stage in range(4):
+                    ahead = AHEAD[stage] * dt
+                    weight = WEIGHTS[stage] * dt
+                    in_main = (start + ahead * slope) * (per_volume[stage] * per_share[main])
+                    gained = arriving[stage] + forming
+                    if has_dead_zones:
+                        dead_mass = mass[dead] + ahead * dead_slope
+                        in_dead = dead_mass * (per_volume[stage] * per_share[dead])
+                        dead_clearance = clearances[dead] * rate_factor
+                        biofilm = _biofilm_loss(law, dead_clearance, in_dead, background)
+                        dead_slope = formed[n, dead] * per_step + to_dead * in_main - biofilm
+                        dead_slope -= (from_dead + dead_share * seepage) * in_dead
+                        gained += from_dead * in_dead
+                        dead_change += weight * dead_slope
+                        dead_lost += weight * biofilm
+                        seeped += weight * dead_share * seepage * in_dead
+                    biofilm = _biofilm_loss(law, clearance, in_main, background)
+                    slope = gained - drained * in_main - biofilm
+                    change += weight * slope
+                    lost += weight * biofilm
+                    seeped += weight * share * seepage * in_main
+                    arriving[stage] = onward * in_main
+                mass[main] = start + change
+                reacted[n, main] += lost
+                if has_dead_zones:
+                    mass[dead] += dead_change
+                    reacted[n, dead] += dead_lost
+            for stage in range(4):
+                outflow[n] += WEIGHTS[stage] * dt * arriving[stage]
         for i in range(reactors):
-            concentration[n + 1, i] = mass[i] * per_share[i] / volume[n + 1]
+            concentration[n + 1, i] = mass[i] * per_share[i] * per_volume[3]
     sinks = np.zeros(FIRST_SOLID)
     sinks[OUTFLOW] = outflow.sum()
     sinks[SEEPAGE] = seeped
     return concentration, outflow, reacted, mass, sinks
+
+
+@compiled(error_model="numpy")
+def _biofilm_loss(law: RateLaw, clearance: float, concentration: float, background: float) -> float:
+    """The loss k_a S_a (C - C*) under a rate law, kg/s."""
+    if law.slope or law.saturation:
+        clearance *= law_factor(law, concentration)
+    return clearance * (concentration - background)
