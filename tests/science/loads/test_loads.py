@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from wetfate.core.records import Series
-from wetfate.science.loads.errors import LoadErrors
+from wetfate.science.loads.errors import LoadErrors, storm_error
 from wetfate.science.loads.rating import RatingCurve, find_ratings
 from wetfate.science.loads.ratio import beale_mean_concentration
 from wetfate.science.loads.robust import expected_concentrations
@@ -60,7 +60,8 @@ def test_the_error_of_a_load_is_its_scatter_over_many_rivers(through_samples):
         mass = flow * rating.concentration(TIME, flow)
         load = LoadErrors(rating, TIME, flow, mass).load(slice(None))
         errors.append(load.value / (flow @ concentration) - 1)
-        stated.append(load.stderr / load.value)
+        # This river follows one law at every flow, so nothing assumed of storms adds to its error.
+        stated.append(load.stderr / load.value - storm_error(rating, flow, mass))
     # The scatter of 30 values is itself uncertain by 13 %.
     assert np.mean(stated) == pytest.approx(np.std(errors), rel=0.3)
 

@@ -8,15 +8,13 @@ from scipy.constants import day
 
 from wetfate.core.records import Array, Mask, Series
 from wetfate.kinds.chemograph.records import ChemographData, Samples
+from wetfate.science.loads.errors import STORM_EXPONENT
 from wetfate.science.loads.rating import RatingCurve, find_ratings
 
 # Samples this far apart or more are related to the day's mean flow. They often lack a time of day.
 _SPARSE = 0.9 * day
 # Beyond this share of samples that are only limits, or not above zero, no relation is fitted.
 _MOST_WITHOUT_LOGARITHM = 0.1
-# Above the highest sampled flow, C may go as Q to this power or its opposite: storms may dilute
-# or flush. It is an assumption, which only decides whether a load is doubtful.
-_STORM_EXPONENT = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +107,7 @@ def _unsampled_storm_factor(rating: RatingCurve, flow: Array) -> Array:
     beyond = (np.log(np.maximum(flow, rating.least_flow)) - log_sampled.max()).clip(0)
     sampled_range = log_sampled.max() - np.median(log_sampled)
     built_up = np.minimum(beyond / sampled_range, 1) if sampled_range else 1.0
-    return np.asarray(np.exp(_STORM_EXPONENT * beyond * built_up))
+    return np.asarray(np.exp(STORM_EXPONENT * beyond * built_up))
 
 
 def _daily_means(record: ChemographData, time: Array, flow: Array) -> Array:

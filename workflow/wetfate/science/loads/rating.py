@@ -11,6 +11,7 @@ et al. 2015), which passes through every sample. With no terms, that is plain st
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -58,18 +59,26 @@ class RatingCurve:
         """Straight lines through the same samples."""
         return RatingCurve(self.samples, self.sampled_flow, self.least_flow)
 
-    @property
+    @cached_property
     def log_samples(self) -> Array:
         """The logarithm of each sample, which is finite even for one at or below zero."""
         floor = _FLOOR * float(np.abs(self.samples.value).mean()) or 1.0
         return np.log(np.where(self.samples.value > 0, self.samples.value, floor))
 
-    @property
+    @cached_property
+    def flow_correlation(self) -> float:
+        """The correlation of ln C with ln Q, or zero if either is as good as steady."""
+        log_flow = np.log(np.maximum(self.sampled_flow, self.least_flow))
+        if log_flow.std() < _STEADY_FLOW or self.log_samples.std() < _EXACT:
+            return 0.0
+        return float(np.corrcoef(log_flow, self.log_samples)[0, 1])
+
+    @cached_property
     def sample_design(self) -> Array:
         """The value of each term (by column) at each sample."""
         return self.design(self.samples.time, self.sampled_flow)
 
-    @property
+    @cached_property
     def coefficients(self) -> Array:
         """The least-squares coefficient of a constant and of each term."""
         return np.linalg.lstsq(self.sample_design, self.log_samples)[0].astype(float)

@@ -11,10 +11,11 @@ from wetfate.kinds.chemograph.concentrations import at_samples
 from wetfate.kinds.chemograph.flows import reverse_flows
 from wetfate.kinds.chemograph.inputs import ChemographInputs, SampledStream
 from wetfate.kinds.chemograph.screening import samples_name
-from wetfate.science.loads.errors import unsampled_fraction
+from wetfate.science.loads.errors import storm_error, unsampled_fraction
 
-# A load may well be off by half if two standard errors of its logarithm would double it.
-_LARGEST_ERROR = log(2) / 2
+# A load may well be off by half if 2.5 standard errors of its logarithm would double it. Two are
+# too few, as the rare storms that samples miss give the error a long upper tail.
+_LARGEST_ERROR = log(2) / 2.5
 
 
 def imprecise_loads(
@@ -33,11 +34,13 @@ def imprecise_loads(
         )
         if unsampled := unsampled_fraction(filled.rating, filled.flow):
             text += f" {percent(unsampled, 2)} of the water passed at flows above any sampled."
+        of_storms = storm_error(filled.rating, filled.flow, inputs.masses(stream))
+        cause = Flag.STORMS_MISSED if of_storms > _LARGEST_ERROR / 2 else Flag.WIDE_INTERVAL
         note = Note(
             text=f"{text} Sample more often, and in high flows.",
             subject=samples_name(inputs.record, stream),
             warning=True,
-            cause=Flag.WIDE_INTERVAL.value,
+            cause=cause.value,
             effect=factor - 1,
         )
         if any(not row.station for row in wide):
