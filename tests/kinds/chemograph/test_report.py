@@ -104,6 +104,7 @@ def test_a_page_in_us_units_has_no_others_and_nothing_that_was_not_measured(page
     [
         ((50, 40, 60), (), "is above"),
         ((40, 30, 50), (), "is consistent with"),
+        ((35.3, 35.1, 35.5), (), "is consistent with"),
         ((5, nan, nan), (), "is below"),
         ((50, 40, 60), (Flag.DOUBTFUL,), "For comparison"),
     ],

@@ -14,6 +14,8 @@ from wetfate.report.render import Methods
 # For BOD and nutrients, m/s. Section 4.2 of Alvord and Kadlec (1996), who cite Kadlec and Knight.
 _LOWEST = 12 / YEAR
 _HIGHEST = 35 / YEAR
+# They were printed as whole numbers, so a rate that rounds to one of them is not beyond it.
+_ROUNDING = 0.5 / YEAR
 
 
 def against_usual_rates(rate: Estimate | None, display: Display) -> str:
@@ -31,9 +33,9 @@ def against_usual_rates(rate: Estimate | None, display: Display) -> str:
         return f"For comparison, areal rates of {usual} were {source}."
     verdict = "consistent with"
     # A missing limit is NaN, which min and max pass over in second place.
-    if min(rate.value, rate.low) > _HIGHEST:
+    if min(rate.value, rate.low) > _HIGHEST + _ROUNDING:
         verdict = "above"
-    elif max(rate.value, rate.high) < _LOWEST:
+    elif max(rate.value, rate.high) < _LOWEST - _ROUNDING:
         verdict = "below"
     return f"The areal rate is {verdict} the {usual} {source}."
 

@@ -12,6 +12,12 @@ from wetfate.science.kinetics.design import tanks_in_series
 # that of a marsh with a fifth of its bed three times as deep as the rest.
 USUAL_DEPTH_SPREAD = 0.5
 _DEPTH_CLASSES = 5
+# What `depth_classes` assumes, as every report that rests on it says.
+UNEVEN_DEPTH_LIMITS = (
+    "the depths are taken as log-normal, and deep water as staying no longer than shallow. The "
+    "confidence intervals leave that out. A distinct channel that carries more than its part of "
+    "the flow can need a much larger area."
+)
 
 
 def volumetric_rate(areal_rate: float, depth: float) -> float:

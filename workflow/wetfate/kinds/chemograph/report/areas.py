@@ -16,6 +16,7 @@ from wetfate.report.even_depth import at_even_depth
 from wetfate.report.headline import KeyNumber
 from wetfate.report.key_numbers import key_number
 from wetfate.report.render import Cell, Picture, Section, Table
+from wetfate.science.kinetics.areal import UNEVEN_DEPTH_LIMITS
 
 # The row of the outflow that each kind of criterion limits.
 _QUANTITIES = {
@@ -61,6 +62,8 @@ def area_section(findings: ChemographFindings) -> Iterator[Section]:
             " An areal rate assumes an even depth. Water in a deep channel passes little bed, so "
             "give site.depth_spread if the depth varies."
         )
+    elif findings.record.depth_spread:
+        text += f" {capitalized(UNEVEN_DEPTH_LIMITS)}"
     # A single target's row would repeat the key numbers.
     table = replace(_targets_table(findings, criteria), leads=len(criteria) > 1)
     yield Section("Sizing", pictures, [table], [text])

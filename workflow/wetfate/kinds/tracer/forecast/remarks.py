@@ -6,7 +6,11 @@ from wetfate.core.formatting import percent
 from wetfate.core.records import Note
 from wetfate.kinds.tracer.forecast.question import Question, share_of_site
 from wetfate.kinds.tracer.records.data import Curve, TracerData
-from wetfate.science.kinetics.areal import USUAL_DEPTH_SPREAD, uneven_area_factor
+from wetfate.science.kinetics.areal import (
+    UNEVEN_DEPTH_LIMITS,
+    USUAL_DEPTH_SPREAD,
+    uneven_area_factor,
+)
 from wetfate.science.kinetics.compounds import Kinetics
 
 # Below this volumetric efficiency, dead water may make a difference to an areal rate.
@@ -70,6 +74,8 @@ def remarks(
             "bed, which a tracer cannot show. If the depth varies, give site.depth_spread.",
             forecast.name,
         )
+    elif forecast.areal_rate and forecast.depth_spread:
+        yield Note(UNEVEN_DEPTH_LIMITS, forecast.name)
     if question.acts_by_area and efficiency < _LOW_EFFICIENCY:
         yield Note(
             f"its areal rate acts on all the area, though the tracer found {percent(efficiency)} "
