@@ -172,6 +172,8 @@ class Variant:
 
     values: dict[str, float]
     network: Network | None = None
+    # Of the change that it makes to a result, which reaches mixings between whole numbers of tanks.
+    fraction: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -191,6 +193,7 @@ class RivalLaw:
     variant: Variant
     errors: tuple[RateError, ...] = ()
     is_clear: bool = False  # the samples rule the model's own law out
+    is_sound: bool = False  # its own fit passes the verdict
 
 
 @dataclass(frozen=True)

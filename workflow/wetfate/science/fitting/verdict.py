@@ -179,7 +179,7 @@ class FitVerdict:
         """The suspicions to weigh. `advice` and `remedy` say what might mend a poor fit.
 
         `reweighted` gives the inputs with a weight on each squared residual of one series. A miss
-        then matters only if the results depend on how much its stretch counts. Likewise, what is
+        then matters only if the results hang on its stretch of samples. Likewise, what is
         undetermined matters only where other values that are `equally_good` give other results.
         """
         if not self.converged:
@@ -189,7 +189,7 @@ class FitVerdict:
             yield Suspicion(
                 Flag.POOR_FIT,
                 f"{miss} {advice}".strip(),
-                _reweightings(miss, reweighted) if reweighted else {},
+                _without_the_miss(miss, reweighted) if reweighted else {},
                 subject=subject,
                 remedy=remedy,
                 disturbed=disturbed,
@@ -206,21 +206,13 @@ class FitVerdict:
             )
 
 
-def _reweightings(
+def _without_the_miss(
     miss: Miss, reweighted: Callable[[FittedSeries, Array], Inputs]
 ) -> dict[str, Inputs]:
-    """The fit without the stretch, and that in which it counts as much as all the rest."""
-    is_missed = np.zeros(len(miss.series.modelled), bool)
-    is_missed[miss.rows] = True
-    rest_over_missed = np.sum(~is_missed) / np.sum(is_missed)
-    if not rest_over_missed:
-        return {}
-    return {
-        "Fitted without that part": reweighted(miss.series, np.where(is_missed, 0.0, 1.0)),
-        "Fitted more closely there": reweighted(
-            miss.series, np.where(is_missed, max(rest_over_missed, 2.0), 1.0)
-        ),
-    }
+    """The fit without the stretch, unless that is the whole series."""
+    weights = np.ones(len(miss.series.modelled))
+    weights[miss.rows] = 0.0
+    return {"Fitted without that part": reweighted(miss.series, weights)} if weights.any() else {}
 
 
 def judge_fit(

@@ -45,6 +45,10 @@ class CalibratedModel:
         )
         return basin.smoothed(self.smoothing)
 
+    def has_clear_rival(self, compound: str) -> bool:
+        """Whether a drift or another law fits a compound's samples clearly better."""
+        return any(rival.is_clear and rival.compound == compound for rival in self.rivals)
+
     def misfit(self, inputs: ChemographInputs) -> OutflowResiduals:
         """Its residuals, weighted as they were in its fit."""
         return OutflowResiduals(self.basin(inputs), self.model, self.sigmas, inputs.weights)

@@ -2,14 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from wetfate.core.records import Array, Series
 from wetfate.kinds.chemograph.basin import WetlandBasin
+from wetfate.kinds.chemograph.calendar import time_in_words
+from wetfate.kinds.chemograph.inputs import SampledStream, as_line
 from wetfate.kinds.chemograph.records import Model, Samples
+from wetfate.kinds.chemograph.screening import samples_name
 from wetfate.science.fitting.joint_noise import JointNoise, WeightedSeries
 from wetfate.science.fitting.parameters import Values
+from wetfate.science.fitting.verdict import FittedSeries
 from wetfate.science.reactors.balance import segment_weights
 
 # No sample is given less noise than this share of the median, so that a few low ones cannot rule.
@@ -88,6 +93,19 @@ class OutflowResiduals:
             for name, each in self.compared.items()
         }
 
+    def fitted_series(self, values: Values) -> dict[str, FittedSeries]:
+        """Each compound's samples beside the model, as the verdict on a fit takes them."""
+        record = self.basin.record
+        return {
+            name: FittedSeries(
+                name=f"the {samples_name(record, SampledStream(name, 'outflow'))}",
+                samples=as_line(self.compared[name].samples),
+                modelled=modelled,
+                place=partial(time_in_words, record),
+            )
+            for name, modelled in self.modelled(values).items()
+        }
+
     def deviations(self, values: Values) -> dict[str, Array]:
         """The model less each sample, kg/m3, by compound."""
         modelled = self.modelled(values)
@@ -105,7 +123,8 @@ class OutflowResiduals:
 
     def noise_model(self) -> JointNoise:
         """The noise of these residuals, yet to be estimated. Compounds are independent."""
-        return JointNoise([each.weighted_series for each in self.compared.values()])
+        series = [each.weighted_series for each in self.compared.values()]
+        return JointNoise(series, limits_misfit=True)
 
     def growing_sigmas(self, noise: JointNoise) -> dict[str, Series]:
         """The noise of each sample, for the compounds whose noise grows with the level."""

@@ -58,7 +58,7 @@ def fit_mixing(
 
     flags = (Flag.MIXING_ASSUMED,) if most > fewest else ()
     estimates = {name: _spanning(name, fits, chosen, fewest, most, flags) for name in fit.estimates}
-    mixing_error = RateError(_variant(fits[fewest]), _variant(fits[most]))
+    ends = _halfway_beyond(fits, chosen, fewest, -1), _halfway_beyond(fits, chosen, most, 1)
     tanks = None
     if _TANKS[chosen] < inf:
         highest = _TANKS[most] if _TANKS[most] < inf else nan
@@ -66,7 +66,7 @@ def fit_mixing(
     return replace(
         fit,
         estimates=estimates,
-        errors=(*fit.errors, mixing_error) if most > fewest else fit.errors,
+        errors=(*fit.errors, RateError(*ends)),
         tanks=tanks,
         notes=[*fit.notes, *_mixing_notes(fits, chosen, fewest, most)],
     )
@@ -109,8 +109,13 @@ def _spanning(
     return replace(estimate, low=low, high=high, flags=estimate.flags + flags)
 
 
-def _variant(fit: ModelFit) -> Variant:
-    return Variant(dict(fit.values), fit.basin.network)
+def _halfway_beyond(fits: _Fits, chosen: int, last: int, direction: int) -> Variant:
+    """The mixing halfway from the `last` supported row to the next, or that row if it is an end."""
+    beyond = last + direction
+    if beyond not in fits:
+        return Variant(dict(fits[last].values), fits[last].basin.network)
+    fraction = 1 - 0.5 / abs(beyond - chosen)
+    return Variant(dict(fits[beyond].values), fits[beyond].basin.network, fraction)
 
 
 def _mixing_notes(fits: _Fits, chosen: int, fewest: int, most: int) -> Iterator[Note]:

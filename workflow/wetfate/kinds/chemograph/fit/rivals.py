@@ -10,13 +10,12 @@ from wetfate.core.flags import Flag
 from wetfate.core.progress import progress
 from wetfate.kinds.chemograph.basin import RATE_TREND, REFERENCE, SATURATION, SECOND_ORDER
 from wetfate.kinds.chemograph.fit.rate_fit import ModelFit, assessed, deviance_gain, refit
-from wetfate.kinds.chemograph.inputs import as_line
 from wetfate.kinds.chemograph.records import RivalLaw, Variant
 from wetfate.science.fitting.checks import AICC_TIE
 from wetfate.science.fitting.joint_noise import JointNoise
 from wetfate.science.fitting.parameters import Parameter
 from wetfate.science.fitting.search import sum_of_squares
-from wetfate.science.fitting.verdict import FittedSeries, judge_fit
+from wetfate.science.fitting.verdict import FitVerdict, judge_fit
 
 # A fall in -2 ln L that rules first order out. Chance gives it to under 1 in 1000 sound records.
 _CLEAR = 12.0
@@ -44,7 +43,7 @@ def find_rivals(fit: ModelFit) -> tuple[list[RivalLaw], JointNoise | None]:
             continue
         best = max(trials, key=lambda trial: trial.gain)
         # A law that misses the samples badly too does not explain the misfit.
-        is_clear = best.gain > _CLEAR and not _is_poor(best.fit, compound)
+        is_clear = best.gain > _CLEAR and not _verdict(best.fit, compound).poor
         if is_clear:
             clear.append(best)
         if is_clear and best.law == _DRIFT:
@@ -53,11 +52,12 @@ def find_rivals(fit: ModelFit) -> tuple[list[RivalLaw], JointNoise | None]:
         laws = sorted((x for x in trials if x.law != _DRIFT), key=lambda trial: -trial.gain)
         rivals += [
             RivalLaw(
-                compound,
-                x.law,
-                Variant(dict(x.fit.values), fit.basin.network),
-                x.fit.errors,
-                is_clear,
+                compound=compound,
+                law=x.law,
+                variant=Variant(dict(x.fit.values), fit.basin.network),
+                errors=x.fit.errors,
+                is_clear=is_clear,
+                is_sound=not _verdict(x.fit, compound).flags,
             )
             for x in laws
             if x.gain >= max(laws[0].gain, 0.0) - AICC_TIE
@@ -142,10 +142,8 @@ def _is_autocorrelated(fit: ModelFit) -> bool:
     return bool(fit.noise and any(x.noise.correlated_fraction for x in fit.noise.by_series))
 
 
-def _is_poor(fit: ModelFit, compound: str) -> bool:
-    samples = as_line(fit.misfit.compared[compound].samples)
-    modelled = fit.misfit.modelled(fit.values)[compound]
-    return bool(judge_fit([FittedSeries(compound, samples, modelled)]).poor)
+def _verdict(fit: ModelFit, compound: str) -> FitVerdict:
+    return judge_fit([fit.misfit.fitted_series(fit.values)[compound]], estimates=fit.estimates)
 
 
 def _ends_of_drift(drifting: ModelFit, compound: str) -> Iterator[RivalLaw]:

@@ -11,13 +11,15 @@ from wetfate.core.formatting import listed, number, percent
 from wetfate.core.quantities import YEAR
 from wetfate.core.records import Array, Estimate
 from wetfate.core.suspicions import Suspicion
-from wetfate.kinds.chemograph.calendar import time_in_words
 from wetfate.kinds.chemograph.fit.calibrated import CalibratedModel
+from wetfate.kinds.chemograph.fit.misfit import OutflowResiduals
+from wetfate.kinds.chemograph.fit.rate_fit import deviance_gain
 from wetfate.kinds.chemograph.inputs import ChemographInputs, SampledStream, as_line
 from wetfate.kinds.chemograph.records import RivalLaw, Variant
-from wetfate.kinds.chemograph.screening import DISTURBANCE, Suspected, samples_name
+from wetfate.kinds.chemograph.screening import DISTURBANCE, Suspected
 from wetfate.science.checks.rival import rival
 from wetfate.science.fitting.checks import AICC_TIE
+from wetfate.science.fitting.parameters import Values
 from wetfate.science.fitting.search import sum_of_squares
 from wetfate.science.fitting.verdict import FittedSeries, FitVerdict, judge_fit
 
@@ -44,28 +46,20 @@ def verdict(
     misfit = calibrated.misfit(inputs)
     if not misfit.count:
         return
-    has_background = any(tie.quantity == "background_concentration" for tie in model.ties)
 
     def reweighted(compound: str, _: FittedSeries, weights: Array) -> ChemographInputs:
         return replace(inputs, weights={compound: weights})
 
-    for compound, modelled in misfit.modelled(calibrated.values).items():
-        series = FittedSeries(
-            name=f"the {samples_name(record, SampledStream(compound, 'outflow'))}",
-            samples=as_line(misfit.compared[compound].samples),
-            modelled=modelled,
-            place=partial(time_in_words, record),
-        )
+    for compound, series in misfit.fitted_series(calibrated.values).items():
         is_fitted = any(x.constraint.fixed is None for x in record.ties_of(model, compound))
         rates = _rates_to_determine(calibrated, compound, parameters)
         judged = judge_fit([series], estimates=rates)
-        if any(rival.is_clear and rival.compound == compound for rival in calibrated.rivals):
+        if calibrated.has_clear_rival(compound):
             judged = replace(judged, poor=())  # `systematic_misfits` names its cause
         yield from judged.suspicions(
             model.name,
-            "A rate that changes with the season, a background concentration C* or an internal "
-            "source may explain it.",
-            remedy="" if has_background or record.others else "background: free",
+            "Look up what happened then. A rate that changes with the temperature, a background "
+            "concentration C* or an internal source may explain it.",
             disturbed=_disturbed(calibrated, compound),
             reweighted=partial(reweighted, compound) if is_fitted else None,
         )
@@ -90,14 +84,14 @@ def systematic_misfits(calibrated: CalibratedModel) -> Iterator[Suspected]:
             )
             yield Suspicion(Flag.DRIFT, seen, alternatives, subject=subject)
         else:
-            has_background = any(x.law == "background" for x in rivals)
+            background_works = any(x.law == "background" and x.is_sound for x in rivals)
             yield Suspicion(
                 Flag.SYSTEMATIC_MISFIT,
                 f"the samples depart from first-order loss, and fit {laws_in_words(rivals)} "
                 "clearly better.",
                 alternatives,
                 subject=subject,
-                remedy="background: free" if has_background and not record.others else "",
+                remedy="background: free" if background_works and not record.others else "",
             )
 
 
@@ -172,18 +166,31 @@ def steady_start(calibrated: CalibratedModel) -> Iterator[Suspected]:
     filled = replace(record, initial_concentration=first[0], others=tuple(others))
     other = replace(inputs, record=filled)
     cost = sum_of_squares(misfit.residuals(calibrated.values))
-    other_cost = sum_of_squares(calibrated.misfit(other).residuals(calibrated.refitted(other)))
-    if other_cost <= cost * np.exp(AICC_TIE / misfit.count):
+    other_misfit = calibrated.misfit(other)
+    other_values = calibrated.refitted(other)
+    gain = deviance_gain(cost, sum_of_squares(other_misfit.residuals(other_values)), misfit.count)
+    if gain < -AICC_TIE:
+        return
+    seen = "it starts from a steady state, and another initial concentration fits "
+    remedy = ""
+    # A start that only fits as well is a guess, and to give it would silence the doubt.
+    if gain > AICC_TIE and not record.others and _is_followed(other_misfit, other_values):
+        seen += "better."
         remedy = f"initial_concentration: {first[0] / _MILLIGRAMS_PER_LITRE:.3g} mg/L"
-        yield Suspicion(
-            Flag.START_ASSUMED,
-            "it starts from a steady state, and another initial concentration fits as well or "
-            "better.",
-            {"If the wetland starts at the outflow's concentration": other},
-            subject=model.name,
-            remedy="" if record.others else remedy,
-            is_assumption=True,
-        )
+    else:
+        seen += "at least as well. Look up what it held then, and give 'initial_concentration'."
+    yield Suspicion(
+        Flag.START_ASSUMED,
+        seen,
+        {"If the wetland starts at the outflow's concentration": other},
+        subject=model.name,
+        remedy=remedy,
+        is_assumption=True,
+    )
+
+
+def _is_followed(misfit: OutflowResiduals, values: Values) -> bool:
+    return not judge_fit(list(misfit.fitted_series(values).values())).poor
 
 
 def volume_in_use(inputs: ChemographInputs, mean_time: float) -> Iterator[Suspected]:

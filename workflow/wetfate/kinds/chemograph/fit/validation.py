@@ -83,7 +83,7 @@ def _predicted(
 ) -> Iterator[Validation]:
     """The model and its prediction interval at the samples of each compound `after` a time."""
     modelled = misfit.modelled(values)
-    ends = [[_varied(misfit, values, end) for end in (x.below, x.above)] for x in errors]
+    ends = [[_changes(misfit, values, modelled, end) for end in (x.below, x.above)] for x in errors]
     for compound, compared in misfit.compared.items():
         time = compared.samples.readings.time
         is_later = time > after
@@ -106,10 +106,14 @@ def _predicted(
         yield Validation(compound, samples, censoring, centre, low_end, high_end)
 
 
-def _varied(misfit: OutflowResiduals, values: Values, variant: Variant) -> dict[str, Array]:
+def _changes(
+    misfit: OutflowResiduals, values: Values, modelled: Mapping[str, Array], variant: Variant
+) -> dict[str, Array]:
+    """How far a variant moves the `modelled` outflow at each sample, by compound."""
     if variant.network:
         misfit = OutflowResiduals(replace(misfit.basin, network=variant.network), misfit.model)
-    return misfit.modelled({**values, **variant.values})
+    varied = misfit.modelled({**values, **variant.values})
+    return {name: variant.fraction * (varied[name] - modelled[name]) for name in modelled}
 
 
 def _outside_count(test: Validation) -> int:
@@ -145,7 +149,9 @@ def failed_validations(
     for test in tests:
         count = len(test.samples.time)
         outside = _outside_count(test)
-        if bdtrc(outside - 1, count, 0.05) >= _BY_CHANCE:
+        # A drift or another law names the cause of the failure.
+        is_explained = test.split is not None and calibrated.has_clear_rival(test.compound)
+        if is_explained or bdtrc(outside - 1, count, 0.05) >= _BY_CHANCE:
             continue
         missed = (
             f"{outside} of {counted(count, 'outflow sample')} of {test.compound} lie outside the "

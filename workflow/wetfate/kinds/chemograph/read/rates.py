@@ -118,4 +118,4 @@ def _renamed_errors(errors: Iterable[RateError], names: Mapping[str, str]) -> tu
 
 def _renamed(variant: Variant, names: Mapping[str, str]) -> Variant:
     values = {names[name]: value for name, value in variant.values.items() if name in names}
-    return Variant(values, variant.network)
+    return replace(variant, values=values)

@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from wetfate.core.errors import InputError
+from wetfate.core.flags import Flag
 from wetfate.core.formatting import counted, duration, listed
 from wetfate.core.quantities import MASS_CONCENTRATION
 from wetfate.core.records import Note, Series
+from wetfate.core.suspicions import Suspicion
 from wetfate.kinds.chemograph.read.period import MonitoringPeriod, monthly_series, steady_series
 from wetfate.kinds.chemograph.records import MonitoredSolute, Samples
 from wetfate.kinds.chemograph.schema import compounds as schema_compounds
@@ -89,11 +91,14 @@ def _samples(
     concentration = readings.value * size
     censoring = 0 * readings.time if readings.censoring is None else readings.censoring
     if negative := int(np.sum(concentration < 0)):
-        text = (
-            f"{counted(negative, 'reading')} below zero are kept in the loads. A network model "
-            "takes such an inflow as zero."
+        suspicion = Suspicion(
+            Flag.IMPOSSIBLE_VALUE,
+            f"it has {counted(negative, 'reading')} below zero, which the loads keep. A network "
+            "model takes such an inflow as zero.",
+            {"With zero in their place": concentration.clip(0)},
+            subject=keys.file,
         )
-        files.notes.append(Note(text, keys.file, warning=True))
+        concentration = files.interpretation.choose(concentration, suspicion)
     return Samples(
         readings=Series(readings.time, concentration, MASS_CONCENTRATION),
         censoring=Series(readings.time, censoring),

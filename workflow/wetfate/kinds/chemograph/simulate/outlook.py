@@ -13,7 +13,7 @@ from wetfate.core.estimates import Results
 from wetfate.core.flags import Flag
 from wetfate.core.formatting import listed
 from wetfate.core.progress import progress
-from wetfate.core.propagation import Result, propagate, widened
+from wetfate.core.propagation import Margins, Result, propagate, widened
 from wetfate.core.records import Estimate, Note, RowKey, Uncertain
 from wetfate.kinds.chemograph.basin import WetlandBasin
 from wetfate.kinds.chemograph.calendar import months_of
@@ -69,28 +69,42 @@ def spanning_rivals(calibrated: CalibratedModel, rows: Sequence[Estimate]) -> Se
     return rows
 
 
+def rate_margins(
+    evaluate: Callable[[ChemographInputs], Mapping[Key, float]],
+    inputs: ChemographInputs,
+    errors: Sequence[RateError],
+    centre: Variant | None = None,
+) -> tuple[Mapping[Key, float], dict[Key, Margins]]:
+    """The results at a `centre`, by default the fitted values, with margins by the `errors`."""
+    centre = centre or Variant({})
+
+    def results_at(end: Variant) -> Mapping[Key, float]:
+        variant = Variant(centre.values | end.values, end.network or centre.network)
+        return evaluate(replace(inputs, variant=variant))
+
+    best = results_at(centre)
+
+    def reached(end: Variant) -> Mapping[Key, float]:
+        moved = results_at(end)
+        return {key: x + end.fraction * (moved.get(key, x) - x) for key, x in best.items()}
+
+    ends = [
+        (reached(error.below), reached(error.above))
+        for error in progress(errors, "Calculating confidence intervals")
+    ]
+    return best, propagate(lambda results: results, best, ends)
+
+
 def with_intervals(
     evaluate: Callable[[ChemographInputs], Mapping[Key, float]],
     inputs: ChemographInputs,
     errors: Sequence[RateError],
     centre: Variant | None = None,
 ) -> dict[Key, Uncertain]:
-    """Results that cannot be negative, with intervals from the `errors` about a `centre`."""
-    centre = centre or Variant({})
-
-    def moved(to: Variant) -> ChemographInputs:
-        variant = Variant(centre.values | to.values, to.network or centre.network)
-        return replace(inputs, variant=variant)
-
-    best = moved(centre)
-    ends = [(moved(error.below), moved(error.above)) for error in errors]
-    variants = [best, *(end for pair in ends for end in pair)]
-    results = {
-        each: evaluate(each) for each in progress(variants, "Calculating confidence intervals")
-    }
-    margins = propagate(results.__getitem__, best, ends)
+    """Results that cannot be negative, with the intervals of `rate_margins`."""
+    best, margins = rate_margins(evaluate, inputs, errors, centre)
     estimates = {}
-    for key, value in results[best].items():
+    for key, value in best.items():
         estimates[key] = Uncertain(nan, flags=(Flag.UNDEFINED,))
         if value < inf:
             estimate = widened(Uncertain(value), margins.get(key))
@@ -114,9 +128,10 @@ def rival_notes(calibrated: CalibratedModel) -> Iterator[Note]:
     rivals = [rival for rival in calibrated.rivals if not rival.is_clear]
     if rivals and calibrated.inputs.record.targets:
         yield Note(
-            f"The samples fit {laws_in_words(rivals)} at least as well as first-order loss, so "
-            "the confidence interval of the area covers that too. Samples nearer the target "
-            "would narrow it."
+            f"The samples cannot tell first-order loss from {laws_in_words(rivals)}, so the "
+            "confidence interval of the area covers both. Samples at other loadings, with an "
+            "outflow nearer the target, would tell. If you know the law to be first order, give "
+            "'background', even as zero."
         )
 
 

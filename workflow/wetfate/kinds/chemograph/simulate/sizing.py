@@ -27,7 +27,7 @@ _HIGHEST_DAMKOHLER = 300
 # water and a product forms, so the first that meets a target must not be stepped over.
 _AREA_RATIO = 1.5
 _HALVINGS_BEFORE_DRY = 6  # which find the largest wet area to within 1 %
-_AREA_TOLERANCE = 1e-6
+_AREA_TOLERANCE = 1e-5
 # Where more area can do no harm, the search starts at this place in that row, a Damköhler number of
 # about 2.6.
 _LIKELY_PLACE = 12
@@ -142,8 +142,12 @@ def smallest_areas(basin: WetlandBasin, model: Model, values: Values) -> Array:
     start = 0 if loses_water or basin.record.products else _LIKELY_PLACE
 
     def excess(judged: Sequence[Criterion], area: float) -> float:
-        """The highest statistic over its limit, less one. Months without outflow exceed none."""
-        return max(float(np.nan_to_num(statistic(x, area))) / x.limit for x in judged) - 1
+        """The logarithm of the highest statistic over its limit. No outflow exceeds none.
+
+        It is nearly straight against the area, so that its root takes few runs to find.
+        """
+        ratios = [float(np.nan_to_num(statistic(x, area))) / x.limit for x in judged]
+        return log(max(*ratios, _AREA_TOLERANCE))
 
     alone = [_first_crossing(partial(excess, [criterion]), areas, start) for criterion in criteria]
     largest = max(alone)

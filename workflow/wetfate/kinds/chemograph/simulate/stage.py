@@ -7,7 +7,7 @@ import numpy as np
 
 from wetfate.core.doubts import Doubt, marked
 from wetfate.core.estimates import Results, values_of
-from wetfate.core.propagation import propagate, widened
+from wetfate.core.propagation import widened
 from wetfate.core.records import Estimate, Note, RowKey, Series
 from wetfate.kinds.chemograph.basin import ModelRun, WetlandBasin
 from wetfate.kinds.chemograph.fit.calibrated import CalibratedModel, calibrated_model
@@ -26,6 +26,7 @@ from wetfate.kinds.chemograph.records import (
 from wetfate.kinds.chemograph.simulate.outlook import (
     outlook_rows,
     outlook_values,
+    rate_margins,
     rival_notes,
     spanning_rivals,
     unknown_scatter,
@@ -78,13 +79,8 @@ def _with_rate_errors(
     calibrated: CalibratedModel, calibration: ChemographFit, rows: list[Estimate]
 ) -> list[Estimate]:
     """The rows of the mass balance, with intervals on the mass out and the mass removal."""
-    inputs = calibrated.inputs
     evaluate = partial(calibrated.results, partial(_values, with_outlook=False))
-    ends = [
-        (replace(inputs, variant=error.below), replace(inputs, variant=error.above))
-        for error in calibration.rate_errors
-    ]
-    margins = propagate(evaluate, inputs, ends)
+    _, margins = rate_margins(evaluate, calibrated.inputs, calibration.rate_errors)
     return [
         widened(row, margins.get(row.key))
         if row.quantity in ("conversion", "outflow_mass")
