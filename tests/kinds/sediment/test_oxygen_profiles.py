@@ -28,7 +28,7 @@ def uptake_by_fick(surface):
 def analysed(folder, oxygen, inputs=FITTED):
     """The row of the oxygen uptake, and the warnings of both stages by cause."""
     np.savetxt(folder / "core.csv", np.c_[DEPTH, oxygen], "%g", ",", header="cm,uM", comments="")
-    inputs = {"oxygen_diffusion": "2e-9 m^2/s"} | inputs
+    inputs = {"oxygen_diffusion": "2e-9 m^2/s", "methane_saturation": "0 mM"} | inputs
     path = described(folder, inputs, profiles=[PROFILE | {"species": "oxygen"}])
     sediment = read_sediment(path, folder)
     fitted = fit_inputs(sediment)
@@ -40,9 +40,10 @@ def analysed(folder, oxygen, inputs=FITTED):
     return Lookup(columns.estimates)["oxygen", "species", "Site"]["influx"], warnings
 
 
-def test_a_sound_profile_is_quiet_and_its_interval_holds_the_truth(tmp_path):
+def test_a_sound_profile_is_right_and_quiet(tmp_path):
     uptake, warnings = analysed(tmp_path, parabola(WATER))
-    assert uptake.low < uptake_by_fick(WATER) < uptake.high < 1.1 * uptake_by_fick(WATER)
+    assert uptake.low < uptake_by_fick(WATER) < uptake.high < 1.2 * uptake.low
+    assert uptake.value == pytest.approx(uptake_by_fick(WATER), rel=0.03)
     assert not warnings
 
 

@@ -91,6 +91,22 @@ def test_the_interval_holds_the_flux_of_smooth_rates_under_uneven_scatter():
     assert np.median(widths) < 0.2
 
 
+def test_scatter_that_grows_with_the_level_makes_no_zone_at_the_top():
+    rng = np.random.default_rng(2)
+    depth = np.linspace(0, 1.5, 30)
+    errors = []
+    for _ in range(30):
+        noisy = (1 - depth).clip(0) ** 2 * rng.normal(1, 0.015, 30) + rng.normal(0, 0.002, 30)
+        errors.append(choose_zones(Line("depth", depth, noisy), even).influx.value / 2 - 1)
+    assert np.quantile(np.abs(errors), 0.9) < 0.03
+
+
+def test_the_bottom_is_found_beneath_the_last_trace_that_coarse_readings_show():
+    depth = np.linspace(0, 1.5, 30)
+    rounded = (12 * (1 - depth).clip(0) ** 2).round() / 12
+    assert choose_zones(Line("depth", depth, rounded), even).influx.value == pytest.approx(2, 0.04)
+
+
 def test_berg_s_oxygen_is_within_its_published_range(tmp_path, field_data):
     table = (field_data / "berg-oxygen/Example.inp").read_text().partition("ALFA")[2]
     depth, *_, oxygen = np.loadtxt(table.splitlines()[1:]).T
@@ -123,6 +139,7 @@ def test_diffusion_follows_the_temperature_and_its_lack_is_a_doubt(tmp_path):
         (NOISY * np.where(np.arange(41) == 0, 10, 1), DEPTH, "gap"),
         (np.append(np.full(6, 300) + NOISY[-6:], NOISY[:-6]), DEPTH, "methods_differ"),
         ([300, 8, 1, 0, 0, 0], np.arange(6) / 4, "gap"),
+        (50 * (NOISY / 50).round(), DEPTH, "coarse_readings"),
         (1000 * NOISY, DEPTH, "impossible_value"),
         (NOISY, 1000 * DEPTH, "impossible_value"),
     ],

@@ -49,6 +49,7 @@ class Flag(StrEnum):
     SECOND_PULSE = auto()
     SPIKE = auto()
     TEMPERATURE_ASSUMED = auto()
+    SUPERSATURATED = auto()
     TRUNCATED = auto()
     UNSTEADY_PLATEAU = auto()
 

@@ -29,6 +29,7 @@ _WORDS: dict[str, str] = {
     Flag.NOISY_VARIANCE: "variance dominated by noise",
     Flag.NOT_EXTENDED: "tail not extrapolated",
     Flag.SECOND_PULSE: "second pulse in the record",
+    Flag.SUPERSATURATED: "methane above saturation",
     Flag.TRUNCATED: "truncated breakthrough curve",
     Flag.MIXING_ASSUMED: "hydraulics assumed",
     Flag.PARTIAL: "incomplete period",

@@ -26,6 +26,7 @@ inputs:
   temperature: 25 degC
   bulk_density: 1.7 g/cm^3
   ph: 6.75
+  methane_saturation: 0 mM  # the paper's model forms no bubbles
   burial: 1 cm/yr
   infiltration: 50 cm/yr
   bioturbation: 150 cm^2/yr

@@ -14,6 +14,7 @@ from wetfate.core.progress import counter
 from wetfate.core.records import Line, Note, RowKey, Uncertain
 from wetfate.core.suspicions import Suspicion
 from wetfate.kinds.sediment import checks
+from wetfate.kinds.sediment.assumptions import assumptions_of
 from wetfate.kinds.sediment.records import FITTED, Measurement, SedimentData, SedimentFit
 from wetfate.kinds.sediment.scenario import modelled, relative_residuals, solve_scenario
 from wetfate.kinds.sediment.search import Search, refit, search
@@ -72,12 +73,13 @@ def calibrate(sediment: SedimentData) -> SedimentFit:
             *_of_the_search(sediment, verdict, rivals),
             *_other_steady_state(found, outcome, profiles),
         ]
-        if_cold = {}
-        if "temperature" not in sediment.given:
-            at_four = evaluate(_held_at(sediment, checks.COLD))
-            if_cold = {row.quantity: at_four[row.key] for row in rows}
-            cold = _held_at(sediment, checks.COLD | if_cold)
-            suspicions.append(checks.assumed_temperature(cold, sediment.site))
+        refitted = {}
+        for assumption in assumptions_of(outcome, sediment.given):
+            found_then = evaluate(_held_at(sediment, assumption.inputs))
+            then = {row.quantity: found_then[row.key] for row in rows}
+            refitted[assumption.name] = {k: x for k, x in then.items() if isfinite(x)}
+            alternative = _held_at(sediment, assumption.inputs | then)
+            suspicions.append(assumption.suspicion(alternative, sediment.site))
         series = [_checked(sediment, outcome, profile) for profile in profiles]
         doubts = check(rows, evaluate, series, suspicions, is_key=lambda _: True)
     has_intervals = all(isfinite(row.high - row.low) for row in rows)
@@ -86,7 +88,7 @@ def calibrate(sediment: SedimentData) -> SedimentFit:
         estimates=marked(rows, doubts),
         notes=(*(doubt.note for doubt in doubts), _SCANNED),
         rivals=tuple(rivals),
-        if_cold={name: value for name, value in if_cold.items() if isfinite(value)},
+        refitted=refitted,
         shifts=tuple(map(dict, uncertainty.shifts(widened=True))) if has_intervals else (),
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from wetfate.core.flags import Flag
 from wetfate.core.formatting import number
-from wetfate.core.suspicions import Inputs, Suspicion
+from wetfate.core.suspicions import Suspicion
 from wetfate.kinds.sediment.records import Measurement
 from wetfate.kinds.sediment.scenario import modelled
 from wetfate.science.checks.possible import impossible_inputs
@@ -24,7 +24,6 @@ _MINERAL_MOLAR_MASS = {
     "vivianite": 0.5016,  # with its eight waters
     "manganese_phosphate": 0.1509,
 }
-COLD = {"temperature": 277.15}  # as at the bottom of a deep lake
 
 
 def depth_in_words(depth: float) -> str:
@@ -65,14 +64,3 @@ def impossible(outcome: Outcome, scenario: str) -> Iterator[Suspicion[Any]]:
 def has_too_much_iron(outcome: Outcome) -> bool:
     """Whether Fe(II)'s part of the ionic strength, ½ z² C, exceeds the whole that was given."""
     return bool(2 * outcome.profiles["iron"].max() > outcome.inputs["ionic_strength"])
-
-
-def assumed_temperature(cold: Inputs, subject: str = "") -> Suspicion[Inputs]:
-    """The suspicion of a sediment with no temperature, whose inputs are these if it is COLD."""
-    return Suspicion(
-        Flag.TEMPERATURE_ASSUMED,
-        "no temperature is given, so diffusion is that of 25 °C. Add the input temperature, as it "
-        "was when the sediment was measured.",
-        {"At 4 °C": cold},
-        subject=subject,
-    )

@@ -1,7 +1,6 @@
 """A solved column against its measured profiles: the verdict, and the zones as a rival."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,13 +8,13 @@ from wetfate.core.doubts import TOLERANCE
 from wetfate.core.estimates import Lookup, Results
 from wetfate.core.flags import Flag
 from wetfate.core.formatting import number
-from wetfate.core.records import Estimate, Note, Uncertain
+from wetfate.core.records import Note, Uncertain
 from wetfate.core.suspicions import Suspicion
 from wetfate.kinds.sediment import checks
 from wetfate.kinds.sediment.records import ZONES, Measurement
 from wetfate.kinds.sediment.rows import ColumnVariant, ScenarioColumn
 from wetfate.kinds.sediment.scenario import relative_rmse
-from wetfate.science.checks.rival import rival
+from wetfate.science.checks.rival import holding_rivals, rival
 from wetfate.science.fitting.verdict import judge_fit
 from wetfate.science.sediment.outcome import Outcome
 
@@ -59,27 +58,14 @@ def span_zones(
     # Zones that are this unsure say less of the flux than the model does.
     is_vague = not excess.high - excess.low < abs(influx)
     limits = [excess.value] if is_vague else [excess.low, excess.high]
-    best = column.evaluate(ColumnVariant())
-    for limit in limits:
-        other = column.evaluate(ColumnVariant(added_influx={profile.species: limit}))
-        results.estimates = [
-            _holding(row, other[row.key]) if other.get(row.key) != best.get(row.key) else row
-            for row in results.estimates
-        ]
+    others = [column.evaluate(ColumnVariant(added_influx={profile.species: x})) for x in limits]
+    results.estimates = holding_rivals(results.estimates, others)
     if abs(excess.value) > TOLERANCE * abs(influx):
         text = (
             f"its profile alone gives {number(1 + excess.value / influx, 2)} times the "
             "model's flux across the surface. The confidence interval of that flux covers both."
         )
         results.notes.append(Note(text, profile.label))
-
-
-def _holding(row: Estimate, limit: float) -> Estimate:
-    """The row with an interval that reaches another's limit."""
-    if np.isnan(row.value):
-        return row
-    ends = [row.value, row.low, row.high, limit]
-    return replace(row, low=float(np.nanmin(ends)), high=float(np.nanmax(ends)))
 
 
 def _influx_beyond_model(

@@ -10,7 +10,7 @@ from wetfate.science.sediment.column import ColumnModel
 from wetfate.science.sediment.inputs import REFERENCE_TEMPERATURE, dry_bulk_density
 from wetfate.science.sediment.minerals import solutes_with
 from wetfate.science.sediment.rate_laws import mass_action
-from wetfate.science.sediment.reactions import Reaction, reactions_with
+from wetfate.science.sediment.reactions import EBULLITION, EBULLITION_RATE, Reaction, reactions_with
 from wetfate.science.sediment.transport import RootFlow, Tortuosity, diffusion_factor
 
 FITTED = "fitted"  # the model of the inputs that were fitted
@@ -105,6 +105,9 @@ class SedimentData(Described):
             reactions.append(Reaction(added.name, added.equation, constant, law))
         inputs |= fitted or {}
         inputs |= self.scenarios[scenario]
+        if inputs.get("methane_saturation"):
+            inputs[EBULLITION.constant] = EBULLITION_RATE
+            reactions.append(EBULLITION)
         given = (*self.given, *self.scenarios[scenario])
         if "bulk_density" not in given:
             inputs["bulk_density"] = dry_bulk_density(inputs["porosity"])
@@ -133,7 +136,8 @@ class SedimentFit:
     rivals: tuple[dict[str, float], ...] = ()  # other values that match the profiles about as well
     # Independent moves of the values, each to a 95 % limit.
     shifts: tuple[dict[str, float], ...] = ()
-    if_cold: dict[str, float] = field(default_factory=dict)  # at 4 °C, if there is no temperature
+    # The values under the alternative to each assumption, by the input that it changes.
+    refitted: dict[str, dict[str, float]] = field(default_factory=dict)
     zoned: tuple[ZonedProfile, ...] = ()
 
     @property

@@ -6,12 +6,13 @@ from math import exp, isfinite
 from wetfate.core.doubts import BOUNDLESS, inherited, marked
 from wetfate.core.estimates import Results
 from wetfate.core.flags import Flag
-from wetfate.core.formatting import number, percent
+from wetfate.core.formatting import number
 from wetfate.core.progress import progress
 from wetfate.core.propagation import propagate, widened
-from wetfate.core.records import Array, Estimate, Line, Note
+from wetfate.core.records import Array, Estimate, Line
 from wetfate.core.suspicions import Suspicion, weigh
 from wetfate.kinds.sediment import checks, cores
+from wetfate.kinds.sediment.assumptions import CAUSES, assumptions_of
 from wetfate.kinds.sediment.records import (
     SedimentData,
     SedimentFit,
@@ -20,12 +21,10 @@ from wetfate.kinds.sediment.records import (
 )
 from wetfate.kinds.sediment.rows import ColumnVariant, ScenarioColumn, rows_of
 from wetfate.kinds.sediment.scenario import solve_scenario
+from wetfate.kinds.sediment.uptake import MeasuredUptake, measured_uptake
 from wetfate.science.checks.general import check
 from wetfate.science.sediment.outcome import PER_MASS, Outcome
 from wetfate.science.sediment.solver import MOST_CELLS
-
-_METHANE_SATURATION = 1.4  # mol/m3, under one atmosphere at 25 °C
-_HIGHEST_IONIC_STRENGTH = 100.0  # mol/m3, for the activity coefficients
 
 
 def simulate_columns(sediment: SedimentData, fitted: SedimentFit) -> SedimentSimulation:
@@ -34,6 +33,7 @@ def simulate_columns(sediment: SedimentData, fitted: SedimentFit) -> SedimentSim
         return SedimentSimulation()
     results = Results()
     columns = []
+    uptake = MeasuredUptake()
     of_fit = list(_doubtful_inputs(fitted))
     for scenario in progress(sediment.scenarios, "Solving the columns"):
         steady = solve_scenario(sediment, scenario, fitted.values)
@@ -43,9 +43,9 @@ def simulate_columns(sediment: SedimentData, fitted: SedimentFit) -> SedimentSim
         rows = rows_of(scenario, outcome)
 
         own = [*checks.impossible(outcome, scenario), *_too_much_iron(scenario, outcome)]
-        if "temperature" not in (*sediment.given, *sediment.scenarios[scenario]):
-            cold = ColumnVariant(checks.COLD | fitted.if_cold)
-            own.append(checks.assumed_temperature(cold, scenario))
+        for assumption in assumptions_of(outcome, (*sediment.given, *sediment.scenarios[scenario])):
+            refitted = fitted.refitted.get(assumption.name, {})
+            own.append(assumption.suspicion(ColumnVariant(assumption.inputs | refitted), scenario))
         profiles = sediment.measurements if scenario == sediment.site else ()
         for profile in profiles:
             own += cores.suspicions(column, outcome, profile)
@@ -55,11 +55,15 @@ def simulate_columns(sediment: SedimentData, fitted: SedimentFit) -> SedimentSim
         # The last traces that leave by the bottom are often unsure. Only their own rows say so.
         if of_grid.note.effect:
             results.notes.append(of_grid.note)
-        results.notes += _assumptions(scenario, outcome)
 
-        of_scenario = Results(_with_errors_of_fit(rows, column))
+        is_site = scenario == sediment.site
+        if is_site:  # which comes first
+            uptake = measured_uptake(column, outcome)
+            results.notes += uptake.remarks()
+        of_scenario = Results(uptake.applied_to(_with_errors_of_fit(rows, column), is_site=is_site))
         for profile in profiles:
-            cores.span_zones(column, outcome, profile, of_scenario)
+            if not (profile.species == "oxygen" and uptake.factor):
+                cores.span_zones(column, outcome, profile, of_scenario)
             cores.add_misfit(scenario, outcome, profile, of_scenario)
         results.estimates += marked(of_scenario.estimates, [*doubts, of_grid])
         results.notes += of_scenario.notes
@@ -85,8 +89,8 @@ def _doubtful_inputs(fitted: SedimentFit) -> Iterator[Suspicion[ColumnVariant]]:
     A doubt without bounds has none, and reaches every row.
     """
     for note in inherited(fitted.fitted_inputs, fitted.notes):
-        if note.cause == Flag.TEMPERATURE_ASSUMED:
-            continue  # its inputs move together with the temperature, and are weighed with that
+        if note.cause in CAUSES:
+            continue  # its inputs move together with the assumed one, and are weighed with that
         rows = [row for row in fitted.fitted_inputs if note.cause in row.flags]
         others = [{row.quantity: end} for row in rows for end in (row.low, row.high)]
         if note.cause == Flag.UNDERDETERMINED:
@@ -134,22 +138,3 @@ def _profiles(scenario: str, outcome: Outcome) -> Solved:
         for reaction, values in zip(outcome.column.model.reactions, outcome.rates.T, strict=True)
     }
     return Solved(model=scenario, profiles=profiles, rates=rates, pe=line(outcome.pe, "1"))
-
-
-def _assumptions(scenario: str, outcome: Outcome) -> Iterator[Note]:
-    """A remark on each assumption of the model that this column strains."""
-    methane = outcome.profiles["methane"].max()
-    if methane > 2 * _METHANE_SATURATION:
-        text = (
-            f"methane reaches {number(methane, 2)} mM, far above saturation, because the model "
-            "forms no bubbles."
-        )
-        if fraction := outcome.oxygen_used_on("methane"):
-            text += (
-                f" Methane takes {percent(fraction, 2)} of the oxygen that is used, and would take "
-                "less if some left as gas."
-            )
-        yield Note(text, scenario)
-    if outcome.inputs["ionic_strength"] > _HIGHEST_IONIC_STRENGTH:
-        text = "the activity coefficients are poor above an ionic strength of 100 mM."
-        yield Note(text, scenario)

@@ -10,10 +10,11 @@ import numpy as np
 from wetfate.core.doubts import TOLERANCE, Doubt, marked
 from wetfate.core.estimates import Results, values_of
 from wetfate.core.flags import Flag
-from wetfate.core.formatting import percent
+from wetfate.core.formatting import number, percent
 from wetfate.core.records import Estimate, Line, RowKey, Uncertain
 from wetfate.core.suspicions import Suspicion
 from wetfate.kinds.sediment import checks
+from wetfate.kinds.sediment.assumptions import COLD
 from wetfate.kinds.sediment.records import (
     FEWEST_DEPTHS,
     ZONES,
@@ -27,13 +28,20 @@ from wetfate.science.checks.possible import impossible_inputs
 from wetfate.science.checks.rival import rival
 from wetfate.science.checks.series import CheckedSeries
 from wetfate.science.fitting.verdict import FittedSeries, judge_fit
+from wetfate.science.screening.noise import resolution
 from wetfate.science.sediment.column import ColumnModel
-from wetfate.science.sediment.production_zones import ChosenZones, ZoneFit, choose_zones
+from wetfate.science.sediment.production_zones import (
+    ChosenZones,
+    ZoneFit,
+    choose_zones,
+    exhaustion_depth,
+)
 from wetfate.science.sediment.transport import conductivity
 
 _POINTS = 101  # of the stored curve
 # If more of a profile's range than this lies between its top two depths, its gradient is unseen.
 _MOST_IN_TOP_STEP = 0.5
+_OFF_THE_STEP = 0.02  # of a step, within which readings are whole multiples of it
 _NOTABLE_GAIN = 0.2  # in the flux of oxygen beneath the surface, over that at the surface
 
 
@@ -116,7 +124,7 @@ def _doubts(
         is_shown = profile.species == "oxygen" or not sediment.has_network
         return is_shown and row.quantity == "diffusive_influx"
 
-    expected = fit.at(np.minimum(profile.samples.x, fit.edges[-1]))
+    expected = fit.at(profile.samples.x)
     beside_zones = FittedSeries(
         "the samples", profile.samples, expected, None, checks.depth_in_words
     )
@@ -126,19 +134,20 @@ def _doubts(
             f"{profile.label}, by zones", "The profile may not be steady, or a burrow may cross it."
         ),
         *_unresolved_top(profile),
+        *_coarse_readings(core),
         *_deeper_interface(core, fit),
         *_water_at_surface(sediment, core, fit),
     ]
     if not {"temperature", f"{profile.species}_diffusion"} & set(sediment.given):
-        cold = sediment.model(sediment.site, fitted.values | checks.COLD)
-        suspicions.append(checks.assumed_temperature(core._replace(model=cold), profile.label))
+        cold = sediment.model(sediment.site, fitted.values | COLD.inputs)
+        suspicions.append(COLD.suspicion(core._replace(model=cold), profile.label))
     return check(rows, evaluate, [_checked(core, fit)], suspicions, is_key)
 
 
 def _checked(core: _Core, fit: ZoneFit) -> CheckedSeries[_Core]:
     """The samples down to where the solute is used up. The zeros from there on are no fault."""
     samples = core.profile.samples
-    is_spent = (samples.x >= fit.edges[-1]) & (not fit.is_open)
+    is_spent = samples.x >= (exhaustion_depth(samples) or np.inf)
     above, spent = samples.taken(~is_spent), samples.taken(is_spent)
 
     def replaced(kept: Line) -> _Core:
@@ -172,6 +181,23 @@ def _unresolved_top(profile: Measurement) -> Iterator[Suspicion[_Core]]:
             "the top more finely.",
             subject=profile.label,
         )
+
+
+def _coarse_readings(core: _Core) -> Iterator[Suspicion[_Core]]:
+    """Readings so coarse that half a step at each end of the profile could move its flux."""
+    samples = core.profile.samples
+    step = resolution(samples.value)
+    if step <= TOLERANCE / 2 * np.ptp(samples.value):
+        return
+    steps = (samples.value - samples.value.min()) / step
+    if np.allclose(steps, steps.round(), atol=_OFF_THE_STEP):
+        tilt = step * steps / steps.max()
+        alternatives = {
+            f"If rounding {how} it": core.with_samples(replace(samples, value=samples.value + x))
+            for how, x in (("flattened", tilt), ("steepened", -tilt))
+        }
+        seen = f"its whole range is only {number(steps.max(), 2)} times its resolution."
+        yield Suspicion(Flag.COARSE_READINGS, seen, alternatives, subject=core.profile.label)
 
 
 def _deeper_interface(core: _Core, fit: ZoneFit) -> Iterator[Suspicion[_Core]]:

@@ -9,7 +9,7 @@ from wetfate.science.sediment.minerals import MINERAL_SPECIES
 from wetfate.science.sediment.species import CARBON_IN_ORGANIC_MATTER, ORGANIC_MATTER, SPECIES
 
 _TERM = re.compile(r"(?:(?P<count>\d+\.?\d*) +)?(?P<formula>\S+)")
-_FORMULA = re.compile(r"(?P<atoms>.*?)(?:(?P<sign>[-+])(?P<charge>\d?))?(?:\((?:s|roots)\))?")
+_FORMULA = re.compile(r"(?P<atoms>.*?)(?:(?P<sign>[-+])(?P<charge>\d?))?(?:\((?:s|roots|gas)\))?")
 _GROUP = re.compile(r"([A-Z][a-z]?|\([^()]+\))(\d*)")  # an element or a bracket, and its count
 _SPECIES_OF = {formula: name for name, species in SPECIES.items() for formula in species.formulas}
 _ROUNDING = 1e-9  # of counts such as 84.8

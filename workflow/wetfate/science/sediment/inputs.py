@@ -175,6 +175,7 @@ _OF_EVERY_COLUMN = {
     **_pathway_inputs(),
     "carbon_half_saturation": _printed("Organic C, half-saturation", "uM", 100, positive=True),
     "methanogenesis_rate": SedimentInput("Methanogenesis, fastest", "M/yr", 1.8),
+    "methane_saturation": SedimentInput("Methane above which bubbles form; 0 for none", "mM", 0),
     # The paper gives these two per year, but its rate law needs a concentration per year.
     "nitrification_rate": _printed("Nitrification, fastest", "M/yr", 30),
     "methane_oxidation_rate": _printed("Methane oxidation, fastest", "M/yr", 10),

@@ -101,12 +101,6 @@ class Outcome:
         carried = self.inputs["porosity"] * velocity * self._concentration[solute][0]
         return self.dissolved_influx_of(solute) - float(carried)
 
-    def oxygen_used_on(self, species: str) -> float:
-        """The fraction of all the oxygen consumed that reactions with a species take."""
-        made = dict(zip(self.species, self.column.stoichiometry.T, strict=True))
-        used = self.totals * np.maximum(-made["oxygen"], 0)
-        return float(used[made[species] < 0].sum() / used.sum()) if used.any() else 0.0
-
     def budget(self, element: str) -> dict[str, float]:
         """The `influx` of an element, and the `burial`, `drainage` and `sink` that add up to it.
 

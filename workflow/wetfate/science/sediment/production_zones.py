@@ -11,6 +11,7 @@ Depth z is in m and points down, as do the fluxes, in mol/m2/s.
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -31,34 +32,49 @@ _CELLS = 64  # over which a conductivity that changes with depth is integrated
 _REACHED = 1e-3
 _OFFSET = 0.02
 _NOISE = 0.05
+# Noise or rounding hides the last traces, so the bottom is sought within these factors of that.
+_BOTTOM_RANGE = (0.9, 1.5)
+_BOTTOM_PRECISION = 2e-3
+_PILOT_ZONES = 4  # whose residuals show how the scatter grows with the concentration
+_MOST_UNEVEN = 10.0  # the largest scatter over the smallest
+_REWEIGHTINGS = 3
 
 
 class ZoneFit:
     """The least-squares fit of a rate in each zone between some `edges`, the first at the surface.
 
-    No flux crosses the last edge, unless the bottom `is_open`. That flux is then fitted too.
+    No flux crosses the last edge, unless the bottom `is_open`. That flux is then fitted too, and
+    otherwise the depth of that edge counts as fitted. The relative `scatter` of the samples sets
+    the `cost` and the errors, but not the estimates: it would take weight from the top samples,
+    which alone show the flux.
     """
 
     def __init__(
-        self, samples: Line, edges: Array, conductivity: Conductivity, *, is_open: bool = False
+        self,
+        samples: Line,
+        edges: Array,
+        conductivity: Conductivity,
+        *,
+        is_open: bool = False,
+        scatter: Array | None = None,
     ) -> None:
         self.samples = samples
         self.edges = edges
         self.is_open = is_open
         self._conductivity = conductivity
-        design = self._design(samples.x)
-        sizes = np.linalg.norm(design, axis=0)
-        self._solver = np.linalg.pinv(design / sizes) / sizes[:, None]
-        self._coefficients = self._solver @ samples.value
-        self._residuals = design @ self._coefficients - samples.value
-        self._leverage = np.einsum("ij,ji->i", design, self._solver)
-        self.degrees_of_freedom = len(samples.x) - design.shape[1]
+        self._scatter = np.ones(len(samples.x)) if scatter is None else scatter
+        self._at_samples = self._design(samples.x)
+        self.degrees_of_freedom = len(samples.x) - len(edges) - 1
+
+        weighted = self._at_samples / self._scatter[:, None]
+        measured = samples.value / self._scatter
+        residuals = weighted @ (_solver_of(weighted) @ measured) - measured
         least_cost = len(samples.x) * (_PRECISION * np.abs(samples.value).max()) ** 2
-        self.cost = max(float(self._residuals @ self._residuals), least_cost)
+        self.cost = max(float(residuals @ residuals), least_cost)
 
     def at(self, depth: Array) -> Array:
         """The fitted concentration at some depths, mol/m3."""
-        return np.asarray(self._design(depth) @ self._coefficients)
+        return np.asarray(self._design(depth) @ self._solver @ self.samples.value)
 
     @property
     def production(self) -> list[Uncertain]:
@@ -74,7 +90,9 @@ class ZoneFit:
 
     def with_edges(self, edges: Array) -> "ZoneFit":
         """The fit of other zones to the same samples."""
-        return ZoneFit(self.samples, edges, self._conductivity, is_open=self.is_open)
+        return ZoneFit(
+            self.samples, edges, self._conductivity, is_open=self.is_open, scatter=self._scatter
+        )
 
     def is_better_than(self, simpler: "ZoneFit") -> bool:
         """Whether it follows the samples more closely than its further zones explain."""
@@ -100,27 +118,38 @@ class ZoneFit:
         return np.column_stack([np.ones_like(depth), at_nodes[np.searchsorted(nodes, depth)]])
 
     @cached_property
-    def _variances(self) -> Array:
-        """The variance of each sample, as a + b C² fitted to the squared residuals."""
+    def _solver(self) -> Array:
+        return _solver_of(self._at_samples)
+
+    def scatter(self) -> Array:
+        """The relative standard error of each sample, as a + b C² fitted to squared residuals."""
         from scipy.optimize import nnls  # which takes longer to load than a column to solve
 
-        level = (self.samples.value + self._residuals) / np.abs(self.samples.value).max()
-        terms = np.column_stack([np.ones_like(level), level**2])
+        fitted = self.at(self.samples.x)
+        squares = (fitted - self.samples.value) ** 2 / self.cost
+        terms = np.column_stack([np.ones_like(fitted), (fitted / np.abs(fitted).max()) ** 2])
         # A residual shows only the part 1 − h of its sample's variance, for the leverage h.
-        sizes, _ = nnls(terms * (1 - self._leverage)[:, None], self._residuals**2 / self.cost)
-        return np.asarray(self.cost * terms @ sizes)
+        shown = 1 - np.einsum("ij,ji->i", self._at_samples, self._solver)
+        variances = np.ones_like(fitted)
+        for _ in range(_REWEIGHTINGS):
+            sizes, _ = nnls(terms * (shown / variances)[:, None], squares / variances)
+            if sizes.any():
+                variances = np.maximum(terms @ sizes / sizes.sum(), _MOST_UNEVEN**-2)
+        return np.sqrt(variances)
 
     def _weighted_sum(self, weights: Array) -> Uncertain:
-        """A sum of the samples, with its 95 % interval.
-
-        Its variance is the larger of those for even scatter and for scatter that grows with C.
-        """
-        even = self.cost / self.degrees_of_freedom * (weights @ weights)
-        own = weights**2 @ self._variances
-        stderr = float(np.sqrt(max(even, own)))
+        """A sum of the samples, with its 95 % interval."""
+        sigma = np.sqrt(self.cost / self.degrees_of_freedom)
+        stderr = float(sigma * np.linalg.norm(weights * self._scatter))
         margin = float(stdtrit(self.degrees_of_freedom, 0.975)) * stderr
         value = float(weights @ self.samples.value)
         return Uncertain(value, stderr, value - margin, value + margin)
+
+
+def _solver_of(design: Array) -> Array:
+    """The pseudo-inverse of a design whose columns differ greatly in size."""
+    sizes = np.linalg.norm(design, axis=0)
+    return np.asarray(np.linalg.pinv(design / sizes) / sizes[:, None])
 
 
 class ChosenZones(NamedTuple):
@@ -135,19 +164,35 @@ def choose_zones(samples: Line, conductivity: Conductivity) -> ChosenZones:
 
     Zones are added until no larger number fits better, and then neighbours that do not differ are
     joined. Zones hold equal numbers of depths, and so are of equal size if those are evenly spaced.
+    The tests allow for scatter that grows with the concentration, which would pass for a top zone.
     """
-    bottom = exhaustion_depth(samples)
-    if bottom is not None:
-        samples = samples.taken(samples.x <= bottom)
+    from scipy.optimize import minimize_scalar
+
+    used_up = exhaustion_depth(samples)
+    depth_count = len(np.unique(samples.x[samples.x <= (used_up or inf)]))
+    most = min((depth_count - 1) // 2, _MOST_ZONES)
+    shallowest, deepest = np.multiply(_BOTTOM_RANGE, used_up or inf)
+    samples = samples.taken(samples.x <= deepest)
     depths = np.union1d([0.0], samples.x)
-    most = min((len(np.unique(samples.x)) - 1) // 2, _MOST_ZONES)
+    ranks = np.arange(len(depths))
 
-    def fit(count: int) -> ZoneFit:
-        ranks = np.linspace(0, len(depths) - 1, count + 1)
-        edges = np.interp(ranks, np.arange(len(depths)), depths)
-        return ZoneFit(samples, edges, conductivity, is_open=bottom is None)
+    def fit_above(bottom: float, count: int, scatter: Array | None) -> ZoneFit:
+        of_edges = np.linspace(0, np.interp(bottom, depths, ranks), count + 1)
+        edges = np.interp(of_edges, ranks, depths)
+        return ZoneFit(samples, edges, conductivity, is_open=used_up is None, scatter=scatter)
 
-    fits = [fit(count) for count in range(1, most + 1)]
+    def fit(count: int, scatter: Array | None = None) -> ZoneFit:
+        if used_up is None:
+            return fit_above(depths[-1], count, scatter)
+        best = minimize_scalar(
+            lambda bottom: fit_above(bottom, count, scatter).cost,
+            bounds=(shallowest, depths[-1]),
+            options={"xatol": _BOTTOM_PRECISION * used_up},
+        )
+        return fit_above(best.x, count, scatter)
+
+    scatter = fit(min(_PILOT_ZONES, most)).scatter()
+    fits = [fit(count, scatter) for count in range(1, most + 1)]
     chosen = next(
         place
         for place, simpler in enumerate(fits)

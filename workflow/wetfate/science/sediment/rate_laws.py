@@ -156,6 +156,11 @@ def orpiment_precipitation(at: Conditions) -> Field:
     return np.asarray(drive * reactant)
 
 
+def ebullition(at: Conditions) -> Field:
+    """R / k = C − C_sat, for methane above its saturation. The paper has no bubbles."""
+    return _positive_part(at.concentration["methane"] - at.inputs["methane_saturation"])
+
+
 def root_release(at: Conditions) -> Field:
     """R / load = (π / 2) w(z) / z_rhiz, 1/m, which spreads a load per area over the roots."""
     return np.pi / 2 * at.root_density / at.inputs["root_depth"]

@@ -191,6 +191,9 @@ REACTIONS = (
     Reaction("Nitrate uptake", "NO3- -> NO3-(roots)", "uptake_rate", laws.root_uptake("nitrate")),
     Reaction("Ammonium uptake", "NH4+ -> NH4+(roots)", "uptake_rate", laws.root_uptake("ammonium")),
 )
+# Not printed. It is for a column that is given a methane_saturation.
+EBULLITION = Reaction("Ebullition", "CH4 -> CH4(gas)", "ebullition_rate", laws.ebullition)
+EBULLITION_RATE = 1e-5  # 1/s; assumed, and fast enough to hold methane close to saturation
 
 
 def reactions_with(minerals: Collection[str]) -> tuple[Reaction, ...]:

@@ -15,11 +15,6 @@ def answer(findings: SedimentFindings) -> str:
     sentences = [_carbon(findings, site), _source_of_arsenite(findings), _misfits(findings)]
     if isnan(findings.of_species(site, "oxygen")["depletion_depth"].value):
         sentences.insert(0, "Oxygen reaches the bottom of the column.")
-    if any(zoned.tracer == "oxygen" for zoned in findings.fitted.zoned):
-        sentences.append(
-            "The two oxygen uptakes are separate estimates: one rests on diffusion alone, and the "
-            "other on the reaction model too."
-        )
     return " ".join(filter(None, sentences))
 
 

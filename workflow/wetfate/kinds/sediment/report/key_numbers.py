@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from wetfate.kinds.sediment.report.findings import SedimentFindings, present
-from wetfate.kinds.sediment.report.zones import flux_key_number, zone_findings
+from wetfate.kinds.sediment.report.zones import other_tortuosities, zone_findings
 from wetfate.report.headline import ComparedRow, KeyNumber, KeyNumbers
 from wetfate.report.key_numbers import (
     Key,
@@ -24,13 +24,9 @@ def _of_oxygen(findings: SedimentFindings, quantity: str) -> KeyNumber | None:
 
 def _oxygen_uptake(findings: SedimentFindings, quantity: str) -> KeyNumber | None:
     uptake = findings.of_species(findings.site, "oxygen")[quantity]
-    return key_number(uptake, findings.display, basis="from the reaction model")
-
-
-def _of_profile_alone(findings: SedimentFindings, _: str) -> KeyNumber | None:
     found = zone_findings(findings.sediment, findings.fitted, findings.display)
-    zoned = [each for each in found if each.species == "oxygen"]
-    return flux_key_number(zoned[0]) if zoned else None
+    bases = [other_tortuosities(each) for each in found if each.species == "oxygen"]
+    return key_number(uptake, findings.display, basis="".join(bases))
 
 
 def _interval_needs(findings: SedimentFindings) -> str:
@@ -59,7 +55,6 @@ _KEYS = (
         compared=True,
         column="oxygen_depth",
     ),
-    Key("diffusive_influx", _of_profile_alone, "Oxygen uptake, from the profile alone"),
     Key("influx", _oxygen_uptake, "Oxygen uptake", compared=True, column="oxygen_uptake"),
     Key(
         "release",

@@ -104,18 +104,22 @@ def zones_page(sediment: SedimentData, fitted: SedimentFit) -> Page:
 
 def flux_key_number(found: ZoneFindings) -> KeyNumber | None:
     """A profile's flux, beside how far the choice of a law of tortuosity can move it."""
+    direction, flux = found.flux
+    return key_number(flux, found.display, f"{found.label} {direction}", other_tortuosities(found))
+
+
+def other_tortuosities(found: ZoneFindings) -> str:
+    """How far the choice of a law of tortuosity can move a profile's flux, in words."""
     inputs = found.model.inputs
     by_law = {
         law: float(conductivity(inputs, found.species, law, np.zeros(1))[0])
         for law in get_args(Tortuosity)
     }
     ratios = [value / by_law[found.model.tortuosity] for value in by_law.values()]
-    basis = (
+    return (
         f"other laws of tortuosity give {number(min(ratios), 2)} to {number(max(ratios), 2)} "
         "times this"
     )
-    direction, flux = found.flux
-    return key_number(flux, found.display, f"{found.label} {direction}", basis)
 
 
 def zones_section(found: ZoneFindings) -> Section:
@@ -131,7 +135,7 @@ def zones_section(found: ZoneFindings) -> Section:
     )
     if found.curve.x[-1] < found.profile.samples.x[-1]:
         bottom = with_unit(found.curve.x[-1], found.display.unit("depth"))
-        text += f" The solute is depleted at {bottom}, and the samples beneath are not fitted."
+        text += f" The solute is depleted at {bottom}."
     pictures = [_profile_figure(found)]
     tables = []
     if found.zones:
