@@ -51,8 +51,6 @@ benchmark: .venv/installed-dev
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/moment_intervals.py
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/tails.py
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/faults.py --seed 8231
-	PYTHONPATH=tests $(BIN)/python tests/benchmarks/field_faults.py --sound 200
-	PYTHONPATH=tests $(BIN)/python tests/benchmarks/drip_faults.py
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/forecasts.py
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/uptake.py
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/chemographs.py

@@ -10,10 +10,12 @@ from itertools import product
 
 import pandas as pd
 
+from support import drips
 from support.moment_coverage import NOISES, QUANTITIES, SHAPES, trials
 
 COUNTS = (12, 30, 60, 400, 10_000)
 SIZES = (0.0002, 0.005, 0.05)
+DRIPS = 150
 # The method's settings were chosen on earlier seeds.
 FIRST_SEED = 1000
 
@@ -43,6 +45,12 @@ def main(named_records=16, unaided_records=5):
         with ProcessPoolExecutor() as pool:
             run = partial(cell, seeds=seeds, unaided=unaided)
             report(pd.concat(pool.map(run, product(COUNTS, NOISES, SIZES))), records)
+    seeds = range(FIRST_SEED, FIRST_SEED + DRIPS)
+    held = pd.DataFrame(
+        [drips.covered(drips.drip_with(drips.sound, x)) for x in seeds], dtype=float
+    )
+    print(f"Of {DRIPS} sound constant-rate injections, the % of intervals that hold the truth:")
+    print((100 * held.mean()).round().to_string())
 
 
 def report(rows, records):

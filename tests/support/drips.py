@@ -41,6 +41,7 @@ class Drip:
     readings: np.ndarray
     washout: bool = False
     duration: float | None = None  # as stated
+    by_logger: bool = True
 
     @property
     def mean_time(self):
@@ -88,7 +89,8 @@ def washout(drip, rng):
 
 
 def grab_samples(drip, rng):
-    return drip.kept(np.linspace(0, len(drip.time) - 1, 40).astype(int))
+    rows = np.linspace(0, len(drip.time) - 1, 40).astype(int)
+    return replace(drip.kept(rows), by_logger=False)
 
 
 def cut_short(drip, rng):

@@ -29,6 +29,7 @@ EVERY = tuple(KINDS)
 TRACERS = ("slug", "step")
 MONITORING = ("loads", "rates")
 SAMPLED = ("slug", "profile", "plateau", *MONITORING, "lakes")
+GAUGED = ("slug", *MONITORING)
 SIZED = (*SAMPLED, "sediment")  # a drip in a stream has no size that could not be
 
 
@@ -60,7 +61,11 @@ def by_hand(trial):
 
 
 def logged_or_monitored(trial):
-    return trial.by_logger or bool(trial.flows)
+    return trial.by_logger or "kind: chemograph" in trial.description
+
+
+def gauged(trial):
+    return bool(trial.flows)
 
 
 def faulty_slug(name, rng, size):
@@ -124,9 +129,9 @@ FAULTS = {
     **of_tables(spoil.high_limit, SAMPLED, CENSORED, by_hand),
     **of_tables(spoil.coarse_readings, EVERY, "coarse_readings"),
     **of_tables(spoil.impossible_size, SIZED, IMPOSSIBLE, lambda trial: trial.unit_slips),
-    **of_tables(spoil.of_flows(spoil.times_hundred), MONITORING, OUTLIER),
-    **of_tables(spoil.of_flows(spoil.missing_code), MONITORING, f"code|999|{OUTLIER}"),
-    **of_tables(spoil.of_flows(spoil.unit_for_a_stretch), MONITORING, UNIT),
+    **of_tables(spoil.of_flows(spoil.times_hundred), GAUGED, OUTLIER, gauged),
+    **of_tables(spoil.of_flows(spoil.missing_code), GAUGED, f"code|999|{OUTLIER}", gauged),
+    **of_tables(spoil.of_flows(spoil.unit_for_a_stretch), GAUGED, UNIT, gauged),
     **of_tables(spoil.of_flows(spoil.long_gap), MONITORING, "gap"),
     **of_slugs("rising_background", "drift"),
     **of_slugs("falling_background", "drift"),
@@ -135,10 +140,12 @@ FAULTS = {
     **of_slugs("later_flush", "second_pulse|truncated"),
     **of_slugs("injection_stated_late", CLOCK),
     **of_slugs("injection_stated_early", CLOCK),
+    **of_slugs("gap_in_curve", "gap"),
     **of_slugs("gap_in_flow", "flow_gap"),
     **of_slugs("clipped_peak", "clipped"),
     **of_slugs("spikes_up", OUTLIER),
     **of_slugs("spikes_down", OUTLIER),
+    **of_slugs("logger_codes", f"code|999|{OUTLIER}"),
     **of_slugs("second_release", "second_pulse"),
     **of_slugs("no_pulse", "no_pulse|no pulse"),
     **of_slugs("cut_short", "truncated"),
@@ -150,6 +157,7 @@ FAULTS = {
     **of_drips(drips.stopped_unrecorded, "plateau"),
     **of_drips(drips.pump_slows, "unsteady_plateau"),
     **of_drips(drips.spiky, OUTLIER),
+    **of_drips(drips.gap_in_the_rise, "gap"),
     **of_drips(drips.at_the_ceiling, "clipped"),
     **of_drips(drips.no_tracer, "no_pulse|no step"),
     "summer_surface": WorldFault(summer_surface, ("lakes",), "mixing|poor_fit|misfit|partial"),

@@ -8,6 +8,7 @@ missing or undefined counts as refused, and a crash or a run that does not end a
 
 import re
 import signal
+import warnings
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -132,7 +133,10 @@ def results_of(trial, longest_run=None):
     with TemporaryDirectory() as folder:
         trial.write(folder)
         try:
-            with time_limit(longest_run):
+            with (
+                time_limit(longest_run),
+                warnings.catch_warnings(action="ignore", category=wetfate.DoubtWarning),
+            ):
                 table = summary_of(folder, trial.stage)
         except wetfate.InputError as error:
             refusal = "refused: " + str(error).replace(folder, "")

@@ -107,13 +107,17 @@ def slug_trial(made, truth):
     keys["curves"][0]["time"] = {"column": "time", "unit": "s"}
     table = pd.read_csv(StringIO(files.pop("curve.csv"))).assign(time=made.sample_time)
     mass = keys["injection"]["mass"]["salt"]
+    flows = None
+    if "flow.csv" in files:
+        gauge = pd.read_csv(StringIO(files.pop("flow.csv")))
+        flows = Sheet("flow.csv", gauge, "time", "flow", tuple(made.above(0.02) / DAY))
     return Trial(
         setting=f"{made.site}, {made.shape}, {made.sampling}, {made.noise} noise",
         description=yaml.safe_dump(keys, sort_keys=False),
         stage="moments",
         key_numbers=tuple(KeyNumber(name, value, MOMENTS) for name, value in truth.items()),
         readings=Sheet("curve.csv", table, "time", "reading", tuple(made.above(0.02))),
-        files=files,
+        flows=flows,
         by_logger=made.sampling == "logger",
         # In a stream, any mass gives a discharge that could be.
         unit_slips=((mass, mass[:-1] + "mg"), (mass, mass[:-1] + "kg")) * (made.site == "wetland"),
@@ -131,6 +135,8 @@ def step_trial(drip, has_tracer=True):
     injection = {"time": start, "rate": {"salt": f"{drip.flow * drip.plateau:.6g} g/s"}}
     if drip.duration:
         injection["duration"] = f"{drip.duration:.0f} s"
+    if drip.washout:
+        injection["washout"] = True
     table = pd.DataFrame({"time": drip.time, "reading": np.round(2 * drip.readings, 2)})
     truths = {"discharge": drip.flow, "mean_time": drip.mean_time}
     span = (drip.percentile(0.01), min(2 * drip.percentile(0.99), drip.time[-1]))
@@ -143,12 +149,14 @@ def step_trial(drip, has_tracer=True):
             for name, value in truths.items()
         ),
         readings=Sheet("logger.csv", table, "time", "reading", span, start),
-        by_logger=True,
+        by_logger=drip.by_logger,
     )
 
 
 def step(rng):
-    return step_trial(drips.sound_drip(rng))
+    drip = drips.sound_drip(rng)
+    forms = (drips.sound, drips.washout, drips.grab_samples, drips.stopped_as_stated)
+    return step_trial(rng.choice(forms, p=(0.7, 0.1, 0.1, 0.1))(drip, rng))
 
 
 def profile(rng):
