@@ -9,11 +9,12 @@ from wetfate.core.flags import Flag
 from wetfate.core.formatting import duration, percent
 from wetfate.core.records import Series
 from wetfate.core.suspicions import Suspicion
-from wetfate.kinds.tracer.records.data import Curve
+from wetfate.kinds.tracer.records.data import Curve, Injection
 from wetfate.kinds.tracer.records.results import Pulse
-from wetfate.kinds.tracer.screening.phrases import window_line
 from wetfate.kinds.tracer.screening.pulse import excess_over
 from wetfate.kinds.tracer.screening.readings import CurveReadings
+from wetfate.kinds.tracer.screening.remedies import Keys, passing_with
+from wetfate.kinds.tracer.screening.screen import screen
 from wetfate.kinds.tracer.screening.suspicions import Reinterpretation, TracerSuspicion
 from wetfate.science.rtd.moments import moments, start_of_rise
 from wetfate.science.screening.noise import noise_level
@@ -71,14 +72,19 @@ def from_the_injection(pulse: Pulse, early: Series) -> Pulse:
     )
 
 
-def clipped_by_the_window(curve: Curve, pulse: Pulse, early: Series) -> TracerSuspicion:
+def clipped_by_the_window(
+    curve: Curve, injection: Injection, pulse: Pulse, early: Series
+) -> TracerSuspicion:
     """That the user's window leaves out these early readings, which show tracer."""
+    seen = f"its window starts at {duration(pulse.window[0])}, but tracer arrives before that."
+    keys = Keys(window=(0.0, pulse.window[1]))
+    helps = passing_with(keys, curve, injection, screen) is not None
     return Suspicion(
         Flag.MISSED_ARRIVAL,
-        f"its window starts at {duration(pulse.window[0])}, but tracer arrives before that.",
+        seen if helps else f"{seen} Look up whether those readings are of this injection.",
         {"With those readings": Reinterpretation(from_the_injection(pulse, early))},
         subject=curve.name,
-        remedy=window_line(0.0, pulse.window[1]),
+        remedy=keys.lines(curve, injection, pulse.window) if helps else "",
     )
 
 

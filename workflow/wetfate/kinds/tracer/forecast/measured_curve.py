@@ -193,7 +193,10 @@ class MeasuredCurve:
         for curve in self._curves:
             found += suspicions_of(self._windowed, curve, screen(curve, test.injection))
         if self._early_tracer and not self.counts_early_tracer:
-            found.append(first_arrival.clipped_by_the_window(self.curve, pulse, self._early_tracer))
+            early = self._early_tracer
+            found.append(
+                first_arrival.clipped_by_the_window(self.curve, test.injection, pulse, early)
+            )
         if not (self._inlet or pulse.is_step):
             found += first_arrival.unwatched(self.curve, pulse)
         return found

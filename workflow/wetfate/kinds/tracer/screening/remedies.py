@@ -121,18 +121,25 @@ def _settles(
     screen: Screen,
 ) -> bool:
     """Whether, with the keys, the record passes its checks and gives one of the alternatives."""
-    new_curve, new_injection = keys.applied_to(curve, injection)
-    try:
-        trial = screen(new_curve, new_injection)
-    except InputError:
+    trial = passing_with(keys, curve, injection, screen)
+    if trial is None:
         return False
-    if any(_matters(other, trial.pulse, new_injection) for other in trial.suspicions):
-        return False
-    found = _amount_and_time(trial.pulse, Reinterpretation(), new_injection)
+    found = _amount_and_time(trial, Reinterpretation(), keys.applied_to(curve, injection)[1])
     return any(
         not _differ(found, _amount_and_time(pulse, alternative, injection))
         for alternative in suspicion.alternatives.values()
     )
+
+
+def passing_with(keys: Keys, curve: Curve, injection: Injection, screen: Screen) -> Pulse | None:
+    """The pulse that some keys give, if the record then passes its checks."""
+    new_curve, new_injection = keys.applied_to(curve, injection)
+    try:
+        trial = screen(new_curve, new_injection)
+    except InputError:
+        return None
+    is_in_doubt = any(_matters(other, trial.pulse, new_injection) for other in trial.suspicions)
+    return None if is_in_doubt else trial.pulse
 
 
 def _matters(suspicion: TracerSuspicion, pulse: Pulse, injection: Injection) -> bool:
