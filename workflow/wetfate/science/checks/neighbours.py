@@ -6,6 +6,7 @@ import numpy as np
 
 from wetfate.core.records import Array
 from wetfate.core.suspicions import Inputs
+from wetfate.science.checks.curve_jumps import curve_jumps
 from wetfate.science.checks.flow_jumps import flow_jumps
 from wetfate.science.checks.jumps import offset_stretches, robust_deviation
 from wetfate.science.checks.level_shift import level_shift
@@ -27,6 +28,8 @@ def off_the_neighbours(series: CheckedSeries[Inputs]) -> list[tuple[slice, float
     value = series.samples.value
     if len(value) < FEWEST_SAMPLES:
         return []
+    if series.is_smooth:
+        return curve_jumps(series.samples)
     if series.is_episodic:
         return flow_jumps(value)
     floor = LOG_FLOOR * float(np.median(value[value > 0]))

@@ -58,6 +58,8 @@ class CheckedSeries(Generic[Inputs]):
     shortest_reported: float = inf
     # Whether it jumps and holds by nature, as the flow of storms and pumps does.
     is_episodic: bool = False
+    # Whether its samples are positive and follow a smooth line, as a breakthrough curve does.
+    is_smooth: bool = False
     resolution: float = 0.0  # of the instrument, where that can make readings repeat
     shown: Callable[[float], str] | None = None  # a value with its unit, as the user knows it
 

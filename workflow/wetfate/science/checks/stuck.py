@@ -11,6 +11,8 @@ from wetfate.science.checks.series import FEWEST_SAMPLES, CheckedSeries
 
 # Equal readings are stuck if the whole record would show such a run with less than this chance.
 _BY_CHANCE = 1e-4
+# Rounding can skip one digit, but not two.
+_CATCHING_UP = 2.5
 
 
 def stuck_readings(series: CheckedSeries[Inputs]) -> Iterator[Suspicion[Inputs]]:
@@ -18,11 +20,15 @@ def stuck_readings(series: CheckedSeries[Inputs]) -> Iterator[Suspicion[Inputs]]
     value = series.samples.value
     if len(value) < FEWEST_SAMPLES or series.is_episodic or not np.ptp(value):
         return
-    repeats = (np.diff(value) == 0) & ~series.is_limit[1:] & (value[1:] != 0)
-    stretches = [rows for rows in _runs(repeats) if _is_beyond_chance(repeats, rows)]
+    nothing = value.min() if series.is_smooth else 0.0
+    repeats = (np.diff(value) == 0) & ~series.is_limit[1:] & (value[1:] != nothing)
     # A stuck sensor catches up with a jump, where rounding moves on by a digit.
     jumps = np.abs(np.diff(value, append=value[-1]))
-    stretches = [rows for rows in stretches if jumps[rows.stop - 1] >= 2.5 * series.resolution]
+    # A curve that leaves its baseline goes on as steeply.
+    onward = np.maximum(np.append(jumps[1:], 0.0) * series.is_smooth, series.resolution)
+    runs = [x for x in _runs(repeats) if jumps[x.stop - 1] >= _CATCHING_UP * onward[x.stop - 1]]
+    longest = sorted(runs, key=lambda rows: rows.start - rows.stop)[:FEWEST_SAMPLES]
+    stretches = [x for x in sorted(longest) if _is_beyond_chance(repeats, x, series.is_smooth)]
     if stretches:
         seen = (
             f"the readings repeat one value at {series.places(stretches)}, as if the sensor "
@@ -34,15 +40,18 @@ def stuck_readings(series: CheckedSeries[Inputs]) -> Iterator[Suspicion[Inputs]]
 
 
 def _runs(repeats: Mask) -> list[slice]:
-    """The runs of readings that each equal the one before, the longest few in their order."""
+    """The runs of readings that each equal the one before."""
     edges = np.flatnonzero(np.diff(repeats, prepend=False, append=False)).reshape(-1, 2)
-    longest = np.sort(np.argsort(edges[:, 0] - edges[:, 1], kind="stable")[:FEWEST_SAMPLES])
-    return [slice(start + 1, stop + 1) for start, stop in edges[longest].tolist()]
+    return [slice(start + 1, stop + 1) for start, stop in edges.tolist()]
 
 
-def _is_beyond_chance(repeats: Mask, rows: slice) -> bool:
+def _is_beyond_chance(repeats: Mask, rows: slice, is_smooth: bool) -> bool:
     length = rows.stop - rows.start
-    others = len(repeats) - length
+    run = slice(rows.start - 1, rows.stop - 1)
+    others = np.delete(repeats, run)
+    # A curve repeats its baseline far more often than its limbs, so only the way there counts.
+    if is_smooth and run.start >= FEWEST_SAMPLES:
+        others = repeats[max(run.start - length, 0) : run.start]
     # Laplace's rule of succession, so that a record without other repeats still allows some.
-    chance_of_repeat = (int(repeats.sum()) - length + 1) / (others + 2)
+    chance_of_repeat = (int(others.sum()) + 1) / (len(others) + 2)
     return bool(len(repeats) * chance_of_repeat**length < _BY_CHANCE)

@@ -10,6 +10,8 @@ from wetfate.science.screening.noise import noise_level, running_median
 _GAP = 1.8
 # A curve may stray from the chord of a long gap by this fraction of its level there.
 _STRAY = 0.4
+# A step may have made this fraction of its rise across a gap in the first or the last fifth of it.
+_LOPSIDED = 0.8
 
 
 def find_gaps(time: Array, ratio: float = _GAP) -> Indices:
@@ -42,6 +44,22 @@ def bridged(excess: Series, gaps: Indices, width: float, direction: int) -> Seri
     return with_readings(excess, gaps, middle, excess.at(middle) + strays)
 
 
+def risen_across(excess: Series, gaps: Indices, direction: int) -> Series:
+    """A step with a reading in each gap, as if it had risen there early (1) or late (-1).
+
+    It may have kept its slope on that side until the rise was made.
+    """
+    rise = np.diff(excess.value)[gaps]
+    length = np.diff(excess.time)[gaps]
+    slopes = np.array([_slopes_outside(excess, x, x + 1)[direction < 0] for x in gaps.tolist()])
+    reach = slopes * length
+    needed = np.divide(rise, reach, out=np.ones(len(gaps)), where=(reach > 0) & (rise > 0))
+    early = np.maximum(_LOPSIDED, 1 - needed / 2)
+    fraction = early if direction > 0 else 1 - early
+    time = excess.time[gaps] + (1 - fraction) * length
+    return with_readings(excess, gaps, time, excess.value[gaps] + fraction * rise)
+
+
 def with_readings(series: Series, gaps: Indices, time: Array, value: Array) -> Series:
     """The series with one more reading in each of these intervals."""
     return Series(
@@ -71,14 +89,18 @@ def arch(excess: Series, before: int, after: int) -> float:
 
     It is the middle of the cubic that has those slopes: (slope in - slope out) × length / 8.
     """
+    slope_in, slope_out = _slopes_outside(excess, before, after)
+    return max(slope_in - slope_out, 0.0) * float(excess.time[after] - excess.time[before]) / 8
+
+
+def _slopes_outside(excess: Series, before: int, after: int) -> tuple[float, float]:
+    """The slopes up to one reading, and on from a later one."""
     time = excess.time
     length = time[after] - time[before]
     # Slopes over a quarter of the length are steady against noise.
     earlier = max(min(int(np.searchsorted(time, time[before] - length / 4)), before - 1), 0)
     later = min(max(int(np.searchsorted(time, time[after] + length / 4)), after + 1), len(time) - 1)
-    slope_in = _slope(excess, earlier, before)
-    slope_out = _slope(excess, after, later)
-    return max(slope_in - slope_out, 0.0) * float(length) / 8
+    return _slope(excess, earlier, before), _slope(excess, after, later)
 
 
 def find_clipping(record: Series, injection_duration: float = 0.0) -> Mask:

@@ -126,7 +126,7 @@ def _spells_of_a_pulse(
     # A logger may have been put back, after it was lifted for a look.
     lowest_wet = max(water - LIMITS.gross * (water - air) for water, air in levels)
     long_spells = [spell for spell in spells if len(spell) >= 2 * _SHORTEST_SPELL]
-    put_back = [spell for spell in long_spells if value[spell].min() > lowest_wet]
+    put_back = [x for x in long_spells if np.quantile(value[x], LIMITS.minor) > lowest_wet]
     return np.concatenate([np.arange(first_wet, last_wet + 1), *put_back])
 
 

@@ -114,7 +114,10 @@ def _noise_of_sides(before: Series, late: Series, white_noise: float) -> Backgro
     count = min(max(len(late.time) // 30, 1), 3)
     pieces = [late.taken(rows) for rows in np.array_split(np.arange(len(late.time)), count)]
     both = background_noise([before, *pieces], fallback=white_noise)
-    clean = [part for part in (before, *pieces) if len(part.time) >= LIMITS.readings_for_noise]
+    thirds = [late.taken(rows) for rows in np.array_split(np.arange(len(late.time)), 3)]
+    clean = [
+        part for part in (before, *pieces, *thirds) if len(part.time) >= LIMITS.readings_for_noise
+    ]
     if not clean:
         return both
     noises = [background_noise([part], fallback=white_noise) for part in clean]

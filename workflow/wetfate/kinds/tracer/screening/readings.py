@@ -182,8 +182,13 @@ def _in_air(
     """The times of a logger's readings out of the stream."""
     record = readings.at_limits
     is_mirrored = as_step and curve.washout
-    in_air = find_readings_in_air(
-        replace(record, value=-record.value) if is_mirrored else record,
+    in_air = np.zeros(len(record.time), bool)
+    if is_mirrored and curve.is_conductivity:
+        # A washout ends at its lowest, and a fall far below that would pass for its step.
+        in_air = record.value < LIMITS.gross * np.median(record.value[-LIMITS.readings_for_level :])
+    rest = record.taken(~in_air)
+    in_air[~in_air] = find_readings_in_air(
+        replace(rest, value=-rest.value) if is_mirrored else rest,
         is_step=as_step,
         is_conductivity=curve.is_conductivity and not is_mirrored,
         injection_duration=injection_duration,

@@ -194,6 +194,20 @@ class StepRecord:
         lasts = trend(_halves(self.blanks)[1]).slope / slope > _LASTING if slope else False
         return slope if lasts and abs(slope) > LIMITS.significant * error else 0.0
 
+    def possible_drift(self, plateau: Series) -> float:
+        """The slope of the blanks, per second, or else one of the plateau that they allow."""
+        before = self.blanks_slope()
+        if before or min(len(plateau.time), len(self.blanks.time)) < LIMITS.readings_for_noise:
+            return before
+        slope = float(trend(plateau).slope)
+        # A tail may still lift the start of a plateau, but cannot lower its end.
+        if self.sign * slope > 0:
+            plateau = self.top
+            slope = float(trend(plateau).slope)
+        error, blanks_error = map(self.noise.error_of_slope, (plateau, self.blanks))
+        is_allowed = abs(trend(self.blanks).slope - slope) < LIMITS.significant * blanks_error
+        return slope if is_allowed and abs(slope) > LIMITS.significant * error else 0.0
+
     def line_through_blanks(self) -> Background:
         """The line through the means of the earlier and the later half of the blanks."""
         if len(self.blanks.time) < 4:

@@ -120,18 +120,21 @@ def missing_blanks(examined: ExaminedStep) -> Iterator[TracerSuspicion]:
     )
 
 
-def sloping_blanks(examined: ExaminedStep) -> Iterator[TracerSuspicion]:
-    """Readings before a step that are not level."""
+def unseen_drift(examined: ExaminedStep) -> Iterator[TracerSuspicion]:
+    """A baseline that may have moved under a step."""
     step = examined.step
     pulse = examined.pulse
     if examined.curve.background.method != "estimated" or pulse.background.slope:
         return
     alternatives = {}
     keys = None
-    if step.blanks_slope():
-        sloping = step.pulse(step.line_through_blanks())
-        alternatives["If that drift continued"] = Reinterpretation(sloping)
-        keys = Keys(background=sloping.background)
+    if slope := step.possible_drift(
+        step.record.between(examined.plateau.start, examined.plateau.end)
+    ):
+        anchor = pulse.background.baselines[0].time
+        line = Background(pulse.background.at_injection - slope * anchor, slope, "")
+        alternatives["If the baseline drifted throughout"] = Reinterpretation(step.pulse(line))
+        keys = Keys(background=line)
     # What seems a shift of the baseline since the injection may be tracer on a fast path.
     before_injection = step.record.between(-inf, max(0.0, step.record.time[0]))
     earliest = last_part(before_injection, 0.0, LIMITS.readings_for_noise).value
@@ -142,7 +145,7 @@ def sloping_blanks(examined: ExaminedStep) -> Iterator[TracerSuspicion]:
         alternatives["On their earlier level"] = Reinterpretation(from_the_start)
     if alternatives:
         seen = (
-            "the readings before the rise are not level, and the baseline cannot be seen "
-            "during the plateau."
+            "the readings before the rise, or those on the plateau, are not level, and the "
+            "baseline cannot be seen under the plateau."
         )
         yield Remediable(Flag.DRIFT, seen, alternatives, keys=keys)

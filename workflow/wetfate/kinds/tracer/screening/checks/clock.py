@@ -12,6 +12,8 @@ from wetfate.kinds.tracer.screening.suspicions import Reinterpretation, TracerSu
 # Dispersion spreads a curve on its way. One this many times its rise old has a Péclet number of
 # thousands, which no stream or wetland has.
 _MOST_RISE_TIMES = 20.0
+# It may take this long, s, to walk down and start a logger. No two time zones differ by less.
+_WALK = 1800.0
 
 
 def early_arrival(examined: Examined) -> Iterator[TracerSuspicion]:
@@ -54,6 +56,9 @@ def late_record(examined: Examined) -> Iterator[TracerSuspicion]:
     first, last = examined.curve.readings.time[[0, -1]].tolist()
     arrival = examined.arrival
     longest_wait = min(last - first, _MOST_RISE_TIMES * (arrival.typical - arrival.foot))
+    if isinstance(examined.injection.time, str):
+        # Two clocks often differ by hours, whereas elapsed times are already on one.
+        longest_wait = min(longest_wait, max(arrival.typical / 2, _WALK))
     if not (examined.despiked.by_logger and arrival.was_awaited and first > max(longest_wait, 0)):
         return
     yield Remediable(

@@ -10,6 +10,7 @@ from wetfate.core.flags import Flag
 from wetfate.core.formatting import duration, percent
 from wetfate.core.records import Array, Indices, Series
 from wetfate.core.suspicions import Suspicion
+from wetfate.kinds.tracer.records.results import Pulse
 from wetfate.kinds.tracer.screening import phrases
 from wetfate.kinds.tracer.screening.examined import Examined, ExaminedPulse
 from wetfate.kinds.tracer.screening.suspicions import Reinterpretation, TracerSuspicion
@@ -18,12 +19,10 @@ from wetfate.science.screening.gaps import (
     bridged,
     find_gaps,
     gaps_at_an_unresolved_peak,
+    risen_across,
     with_readings,
 )
 from wetfate.science.screening.limits import LIMITS
-
-# A step may have made this fraction of its rise across a gap in the first or the last fifth of it.
-_LOPSIDED = 0.8
 
 
 def missed_rise(examined: Examined) -> Iterator[TracerSuspicion]:
@@ -65,12 +64,10 @@ def gaps(examined: Examined) -> Iterator[TracerSuspicion]:
         higher_end = np.maximum(excess.value[places], excess.value[places + 1])
         places = places[higher_end > LIMITS.wander * examined.height]
         places = np.union1d(places, gaps_at_an_unresolved_peak(excess))
-        higher, lower = (bridged(excess, places, examined.landmarks.width, x) for x in (1, -1))
     else:
         # One interval that holds half of the rise is a gap, however usual its length.
         rise = np.diff(excess.value) / examined.height
-        places = np.union1d(places[rise[places] > LIMITS.substantial], np.flatnonzero(rise > 0.5))
-        higher, lower = (_rising_across(excess, places, x) for x in (_LOPSIDED, 1 - _LOPSIDED))
+        places = np.union1d(places[rise[places] > LIMITS.minor], np.flatnonzero(rise > 0.5))
     if not len(places):
         return
 
@@ -80,10 +77,35 @@ def gaps(examined: Examined) -> Iterator[TracerSuspicion]:
         f"the record has a gap {phrases.largest_intervals(excess.time, places, areas)}, which was "
         "filled by linear interpolation.",
         {
-            "With a higher curve there": Reinterpretation(replace(examined.pulse, excess=higher)),
-            "With a lower curve there": Reinterpretation(replace(examined.pulse, excess=lower)),
+            f"With a {side} curve there": Reinterpretation(pulse)
+            for side, pulse in _bridges(examined, examined.pulse, places).items()
         },
     )
+
+
+def across_gaps(
+    examined: Examined, other: Reinterpretation, words: str
+) -> dict[str, Reinterpretation]:
+    """The curves that may have passed where an alternative leaves out several readings in a row."""
+    if other.pulse is None:
+        return {}
+    rows = np.searchsorted(examined.pulse.excess.time, other.pulse.excess.time)
+    places = np.flatnonzero(np.diff(rows) > 2)
+    bridges = _bridges(examined, other.pulse, places) if len(places) else {}
+    return {
+        f"{words}, and with a {side} curve there": replace(other, pulse=pulse)
+        for side, pulse in bridges.items()
+    }
+
+
+def _bridges(examined: Examined, pulse: Pulse, places: Indices) -> dict[str, Pulse]:
+    """The highest and the lowest plausible curve across the intervals after these readings."""
+    excess = pulse.excess
+    if isinstance(examined, ExaminedPulse):
+        higher, lower = (bridged(excess, places, examined.landmarks.width, x) for x in (1, -1))
+    else:
+        higher, lower = (risen_across(excess, places, x) for x in (1, -1))
+    return {"higher": replace(pulse, excess=higher), "lower": replace(pulse, excess=lower)}
 
 
 def _long_intervals(examined: Examined) -> Indices:
@@ -93,13 +115,6 @@ def _long_intervals(examined: Examined) -> Indices:
     excluded = np.setdiff1d(excluded, examined.despiked.unsure_spikes)
     starts = kept[np.union1d(find_gaps(kept), np.searchsorted(kept, excluded) - 1)]
     return np.flatnonzero(np.isin(examined.pulse.excess.time[:-1], starts))
-
-
-def _rising_across(excess: Series, places: Indices, fraction: float) -> Series:
-    """The step with a fraction of each gap's rise made after one less that fraction of its time."""
-    time = excess.time[places] + (1 - fraction) * np.diff(excess.time)[places]
-    value = excess.value[places] + fraction * np.diff(excess.value)[places]
-    return with_readings(excess, places, time, value)
 
 
 def rival_interpolation(examined: Examined) -> Iterator[TracerSuspicion]:

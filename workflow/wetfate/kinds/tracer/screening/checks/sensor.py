@@ -1,14 +1,17 @@
 """Checks of what the sensor or the laboratory may have got wrong."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from math import inf
 
 import numpy as np
 
 from wetfate.core.flags import Flag
 from wetfate.core.formatting import duration, number
-from wetfate.core.records import Line
+from wetfate.core.records import Line, Series
 from wetfate.core.suspicions import Suspicion
 from wetfate.kinds.tracer.screening import phrases
+from wetfate.kinds.tracer.screening.checks.coverage import across_gaps
 from wetfate.kinds.tracer.screening.examined import Examined, ExaminedStep
 from wetfate.kinds.tracer.screening.pulse import with_excess
 from wetfate.kinds.tracer.screening.readings import CurveReadings
@@ -19,7 +22,7 @@ from wetfate.science.checks.series import CheckedSeries
 from wetfate.science.screening.gaps import unclipped
 from wetfate.science.screening.limits import LIMITS
 from wetfate.science.screening.noise import (
-    noise_level,
+    chord_residuals,
 )
 
 # The baseline and the curve are each rounded. Their difference is off by this many digits, as a
@@ -27,6 +30,8 @@ from wetfate.science.screening.noise import (
 _ROUNDING_ERROR = 0.4
 # Noise of this many digits spreads the readings over several, and their mean is then sound.
 _DITHER = 0.6
+# The lower quartile of the size of a standard normal value.
+_NORMAL_QUARTILE = 0.3186
 
 
 def spikes(examined: Examined) -> Iterator[TracerSuspicion]:
@@ -61,43 +66,49 @@ def influential_readings(examined: Examined) -> Iterator[TracerSuspicion]:
     kept = examined.despiked.kept
     # Not only the window is checked, as a faulty stretch may have been taken for the pulse.
     readings = kept.without(kept.rows.time[kept.side != 0]).at_limits
-    # A level baseline is taken off, so that a stuck sensor still repeats one value.
-    sign = -1 if examined.curve.washout else 1
-    rise = sign * (readings.value - examined.pulse.background.at(examined.pulse.window[0]))
-    noise = noise_level(readings)
-    # The checks compare ratios, which mean nothing among readings at the baseline.
-    floor = LIMITS.clear * max(noise, examined.digit)
-    if not (floor and examined.despiked.by_logger):
-        floor = max(floor, LIMITS.trace * examined.height)
-    with_tracer = np.flatnonzero(rise > floor)
-    if not len(with_tracer):
+    readings = readings.between(min(examined.pulse.window[0], 0.0), inf)
+    if examined.injection.duration:
+        readings = _while_fed(examined, readings)
+    if len(readings.time) < LIMITS.readings_for_level or not readings.value.any():
         return
-    body = slice(with_tracer[0], with_tracer[-1] + 1)
-    time = readings.time[body]
-    # Noise and drift below the baseline count by their size, but a zero may stand for no reading.
-    is_blank = (readings.value == 0) & (rise < -floor)
-    value = np.where(is_blank, 0.0, np.abs(rise) + floor)[body]
+    # A low tail that ends in zeros has passed under the limit of detection.
+    last = int(np.flatnonzero(readings.value)[-1])
+    if readings.value[last] < LIMITS.substantial * examined.height:
+        readings = readings.taken(slice(max(last + 1, LIMITS.readings_for_level)))
+    # A change of unit multiplies the baseline too, so that stays on. Ratios mean nothing near zero.
+    size = np.abs(readings.value)
+    noise = float(np.quantile(np.abs(chord_residuals(readings)), 0.25)) / _NORMAL_QUARTILE
+    floor = max(LIMITS.clear * noise, float(size[size > 0].min()) * (size.min() == 0))
 
     def replaced(samples: Line) -> Reinterpretation:
-        # The ends of a breakthrough curve are low by nature.
-        is_an_end = (time < samples.x[0]) | (time > samples.x[-1])
-        is_natural = is_an_end & (value < samples.at(time))
-        dropped = np.setdiff1d(time[~is_natural], samples.x)
-        if not len(dropped):
-            return Reinterpretation()
-        return Reinterpretation(examined.from_readings(kept.without(dropped)))
+        rest = kept.without(np.setdiff1d(readings.time, samples.x))
+        if len(rest.record.between(*examined.pulse.window).time) < LIMITS.fewest_readings:
+            return with_values(examined.pulse, 0 * examined.pulse.excess.value)
+        is_cut = not len(samples.x) or samples.x[-1] < readings.time[-1]
+        return Reinterpretation(examined.from_readings(rest), extended=is_cut)
 
     series = CheckedSeries(
         subject=examined.curve.name,
-        samples=Line("elapsed", time, value),
+        samples=Line("elapsed", readings.time, size + floor),
         replaced=replaced,
         place=duration,
-        is_episodic=not noise,
+        is_smooth=True,
+        is_episodic=not (noise or examined.digit),
         resolution=examined.digit,
     )
     for suspicion in general.suspicions_of([series]):
-        if any(other.pulse for other in suspicion.alternatives.values()):
-            yield suspicion
+        alternatives = dict(suspicion.alternatives)
+        for words, other in suspicion.alternatives.items():
+            alternatives |= across_gaps(examined, other, words)
+        yield replace(suspicion, alternatives=alternatives)
+
+
+def _while_fed(examined: Examined, readings: Series) -> Series:
+    """The readings from the first with tracer to the last. Near a pump, both ends are jumps."""
+    sign = -1 if examined.curve.washout else 1
+    rise = sign * examined.pulse.background.removed_from(readings).value
+    with_tracer = np.flatnonzero(np.abs(rise) > LIMITS.minor * examined.height)
+    return readings.taken(slice(with_tracer.min(initial=len(rise)), with_tracer.max(initial=0) + 1))
 
 
 def coarse_readings(examined: Examined) -> Iterator[TracerSuspicion]:
@@ -108,24 +119,29 @@ def coarse_readings(examined: Examined) -> Iterator[TracerSuspicion]:
         return
     pulse = examined.pulse
     excess = pulse.excess
-    with_tracer = excess.value[excess.value >= min(digit / 2, examined.height)]
+    has_tracer = excess.value >= min(digit / 2, examined.height)
+    with_tracer = excess.value[has_tracer]
     error = _ROUNDING_ERROR * digit / (pulse.level if pulse.is_step else with_tracer.mean())
     # A baseline that flickers between two digits shows about where it lies between them.
     if not pulse.is_step and level[0].value.std() > _DITHER / 2 * digit:
         error /= 2
     if error < LIMITS.trace:
         return
-    # A step's times come from the readings on its rise, which may be off against both levels.
-    on_the_rise = (excess.value > digit / 2) & (excess.value < examined.height - digit / 2)
-    shift = _ROUNDING_ERROR * digit * on_the_rise if pulse.is_step and error > LIMITS.minor else 0.0
+    lower, higher = (1 - error) * excess.value, (1 + error) * excess.value
+    if error > LIMITS.minor and pulse.is_step:
+        # Its times come from the readings on its rise, which may be off against both levels.
+        on_the_rise = has_tracer & (excess.value < examined.height - digit / 2)
+        shift = _ROUNDING_ERROR * digit * on_the_rise
+        lower, higher = lower + (1 - error) * shift, higher - (1 + error) * shift
+    elif error > LIMITS.minor:
+        # A low tail is off by as much as the peak, and that moves the times too.
+        shift = error * with_tracer.mean() * has_tracer
+        lower, higher = excess.value - shift, excess.value + shift
     yield Suspicion(
         Flag.COARSE_READINGS,
         f"the sensor's resolution is {examined.shown(digit)}, and the {examined.top} is only "
         f"{number(examined.height / digit, 2)} times that.",
-        {
-            "Rounded down": with_values(pulse, (1 - error) * (excess.value + shift)),
-            "Rounded up": with_values(pulse, (1 + error) * (excess.value - shift)),
-        },
+        {"Rounded down": with_values(pulse, lower), "Rounded up": with_values(pulse, higher)},
     )
 
 

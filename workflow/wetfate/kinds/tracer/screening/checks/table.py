@@ -32,7 +32,7 @@ CHECKS = (
     Check(clock.whose_pulse),
     Check(baseline.unsure_baseline, ExaminedPulse, "it needs readings after the tracer"),
     Check(baseline.missing_blanks, ExaminedStep, "`unsure_baseline` covers a pulse"),
-    Check(baseline.sloping_blanks, ExaminedStep, "`unsure_baseline` covers a pulse"),
+    Check(baseline.unseen_drift, ExaminedStep, "`unsure_baseline` covers a pulse"),
     Check(coverage.missed_rise),
     Check(coverage.gaps),
     Check(coverage.rival_interpolation),

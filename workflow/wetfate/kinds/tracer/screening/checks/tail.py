@@ -164,6 +164,9 @@ def slow_tail(examined: ExaminedPulse) -> Iterator[TracerSuspicion]:
     start = examined.pulse.window[0]
     baseline = examined.pulse.background
     level = Background(baseline.at(baseline.baselines[0].time), 0.0, "")
+    # A level that lies between two digits is read now as one and now as the other.
+    if baseline.at(baseline.baselines[-1].time) - level.at_injection <= examined.digit:
+        return
     yield Remediable(
         Flag.DRIFT,
         "the readings level off above their earlier baseline, which was treated as baseline "
