@@ -14,19 +14,12 @@ from support.fault_trials.trial import KeyNumber
 
 # A fit of these takes seconds, so their faults are left to the benchmark.
 SLOW = ("rates", "sediment")
-# Known limits: faults that give a wrong number without a doubt.
-MISSED = {
-    ("step", "stuck_sensor"),
-}
 
 trials_of = cache(Trials)
 
 
 def case(kind, record):
-    marks = [pytest.mark.xdist_group(f"faults-{kind}")]
-    if (kind, record) in MISSED:
-        marks.append(pytest.mark.xfail(reason="a known limit", raises=AssertionError))
-    return pytest.param(kind, record, marks=marks)
+    return pytest.param(kind, record, marks=pytest.mark.xdist_group(f"faults-{kind}"))
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from wetfate.core.records import Series
 from wetfate.kinds.tracer.fit.stage import fit_models
 from wetfate.kinds.tracer.moments.stage import analyse_residence
 from wetfate.kinds.tracer.read.dataset import read_tracer_test
-from wetfate.kinds.tracer.records.data import Injection, TracerData
+from wetfate.kinds.tracer.records.data import Flows, Injection, TracerData
 from wetfate.kinds.tracer.report.page import tracer_page
 from wetfate.kinds.tracer.screening.checks.table import CHECKS
 from wetfate.kinds.tracer.simulate.stage import simulate_all
@@ -194,3 +194,84 @@ def test_sheppards_correction_takes_out_the_variance_of_coarse_intervals():
     """Read once in each standard deviation, a normal curve's variance is 1/12 too high without."""
     time = np.arange(-8, 8.5)
     assert step_moments(Series(time, stats.norm.cdf(time))).variance == pytest.approx(1, rel=1e-4)
+
+
+@pytest.mark.parametrize("factor", [4.43, 1 / 4.43, 1000])
+def test_a_change_of_unit_is_a_jump_even_on_a_steep_limb_of_grab_samples(factor):
+    time = np.r_[-60, 300, np.linspace(650, 3600, 22)]
+    value = (readings("pulse", time) - 50) * np.where((time > 1700) & (time < 2400), factor, 1)
+    mean_time = by_name(analysed("pulse", time, value).estimates, "moments")["mean_time"]
+    assert {"outlier", "doubtful"} <= set(mean_time.flags)
+
+
+def test_a_sharp_front_is_no_jump_and_its_blanks_are_not_stuck():
+    value = np.round(BASELINE + 500 * stats.expon(1000, 500).pdf(TIME + 7) * 500, 1)
+    assert not [note for note in analysed("pulse", TIME, value).notes if note.warning]
+
+
+def test_a_sensor_is_stuck_on_the_tail_although_its_baseline_repeats_too():
+    value = np.round(readings("pulse", noise=0), 1)
+    value[during(1900, 3400)] = value[during(1900, 3400)][0]
+    discharge = by_name(analysed("pulse", TIME, value).estimates, "moments")["discharge"]
+    assert {"stuck_sensor", "doubtful"} <= set(discharge.flags)
+
+
+def test_a_logger_that_dips_for_three_readings_is_still_in_the_water():
+    value = readings("pulse", noise=0.2) * np.where(during(2000, 2040), 0.7, 1)
+    assert analysed("pulse", TIME, value).pulses[0].window[1] > 3000
+
+
+def test_a_sloping_plateau_may_be_a_drift_that_a_few_blanks_cannot_show():
+    time = TIME[TIME > -200]
+    value = readings("step", time, noise=0.2) - 0.09 * HEIGHT * time / time[-1]
+    discharge = by_name(analysed("step", time, value).estimates, "moments")["discharge"]
+    assert {"drift", "doubtful"} <= set(discharge.flags)
+    assert discharge.low == pytest.approx(FLOW, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("injected", "first", "is_late"),
+    [("2024-06-03T11:30", 3600, True), ("2024-06-03T11:30", 1500, False), (0.0, 3600, False)],
+)
+def test_a_logger_that_misses_most_of_the_travel_time_may_keep_another_time(
+    injected, first, is_late
+):
+    time = np.arange(0, 6000, 15.0)
+    record = curve(time + first, readings("pulse", time), background=BackgroundRule())
+    test = TracerData("Synthetic", (record,), Injection(mass={"dye": 1.0}, time=injected))
+    rows = by_name(analyse_residence(test, intervals=False).estimates, "moments")
+    assert ("late_record" in rows["mean_time"].flags) == is_late
+
+
+def in_a_basin(flows, value=None):
+    record = curve(TIME, readings("pulse") if value is None else value, background=BackgroundRule())
+    injection = Injection(mass={"dye": FLOW * DOSE})
+    test = TracerData("Synthetic", (record,), injection, flows, volume=2 * FLOW * RESIDENCE.mean())
+    return by_name(analyse_residence(test, intervals=False).estimates, "moments")
+
+
+@pytest.mark.parametrize(("factor", "is_named"), [(1, False), (0.23, True), (1000, True)])
+def test_a_stretch_of_the_flow_in_another_unit_is_named(factor, is_named):
+    flow = FLOW * (1 + 0.05 * np.sin(TIME / 300)) * np.where(during(1000, 1800), factor, 1)
+    recovery = in_a_basin(Flows(outflow=Series(TIME, flow)))["recovery"]
+    assert ({"outlier", "doubtful"} <= set(recovery.flags)) == is_named
+
+
+def test_a_second_pump_is_no_fault_if_the_tracer_is_all_there():
+    flow = FLOW * (1 + 0.05 * np.sin(TIME / 300)) * np.where(during(1000, 1800), 4, 1)
+    value = BASELINE + (readings("pulse") - BASELINE) / (flow @ RESIDENCE.pdf(TIME) * 15 / FLOW)
+    assert "outlier" not in in_a_basin(Flows(outflow=Series(TIME, flow)), value)["recovery"].flags
+
+
+@pytest.mark.parametrize(("gain", "in_doubt"), [(1.5, False), (2.5, True)])
+def test_an_inflow_far_below_the_outflow_may_be_in_another_unit(gain, in_doubt):
+    efficiency = in_a_basin(Flows(FLOW / gain, FLOW))["volumetric_efficiency"]
+    assert ("impossible_value" in efficiency.flags) == in_doubt
+
+
+def test_tracer_that_is_lost_on_the_way_puts_the_mean_time_in_doubt():
+    left = np.exp(-TIME.clip(0) / 1200)
+    rows = in_a_basin(Flows(FLOW), BASELINE + (readings("pulse") - BASELINE) * left)
+    assert "doubtful" not in rows["recovery"].flags
+    assert {"low_recovery", "doubtful"} <= set(rows["mean_time"].flags)
+    assert rows["mean_time"].high == pytest.approx(RESIDENCE.mean(), rel=0.02)

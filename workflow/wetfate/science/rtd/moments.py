@@ -116,3 +116,17 @@ def run_means(*columns: Array) -> tuple[list[Array], int]:
     run = -(-len(columns[0]) // MOST_READINGS)
     starts = np.arange(0, len(columns[0]), run)
     return [np.add.reduceat(x, starts) / np.diff(starts, append=len(x)) for x in columns], run
+
+
+def before_first_order_loss(curve: Series, surviving: float) -> Array:
+    """The values of a curve, scaled to its own area, had no tracer been lost on the way.
+
+    A loss at the rate k multiplies the curve by exp(-k t). To first order in the spread of the
+    times, the `surviving` fraction is exp(-k × mean time).
+    """
+    observed = moments(curve)
+    rate = -np.log(surviving) / observed.mean if observed.mean > 0 else 0.0
+    # Far down the tail, the factor would only magnify noise.
+    latest = observed.mean + 2 * np.sqrt(max(observed.variance, 0.0))
+    value = curve.value * np.exp(rate * curve.time.clip(max=latest))
+    return np.asarray(value * observed.area / np.trapezoid(value, curve.time))

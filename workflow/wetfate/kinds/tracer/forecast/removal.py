@@ -206,6 +206,7 @@ class _TracedSite:
     def _doubts_beyond_screening(self, column: ForecastColumn) -> list[Doubt]:
         """Those of the curve's balances and of the flow, which no suspicion of the record gives."""
         weighed = {x.cause for x in self._measured.suspicions} if self._measured else set()
+        weighed.add(Flag.LOW_RECOVERY)  # below, in the words of a forecast
         rows = curve_rows(self._residence, self._curve)
         if inlet := self._test.inlet_curve(self._curve.tracer):
             rows += curve_rows(self._residence, inlet)

@@ -17,9 +17,10 @@ from wetfate.core.records import Estimate, Note
 from wetfate.core.suspicions import Suspicion, weigh
 from wetfate.kinds.tracer.moments.effects import EXTENDED, Reevaluation
 from wetfate.kinds.tracer.moments.quantities import BreakthroughCurves
-from wetfate.kinds.tracer.records.data import Curve, TracerData
-from wetfate.kinds.tracer.screening.phrases import injection_lines
-from wetfate.kinds.tracer.screening.suspicions import Reinterpretation
+from wetfate.kinds.tracer.records.data import Curve, Flows, TracerData
+from wetfate.kinds.tracer.screening.suspicions import Reinterpretation, TracerSuspicion, with_values
+from wetfate.kinds.tracer.site.dilution import is_lost
+from wetfate.science.rtd.moments import before_first_order_loss
 
 # Gauging and calibration errors can carry a recovery this high, and no higher.
 POSSIBLE_RECOVERY = described("recovery").possible[1]
@@ -30,6 +31,8 @@ UNLIKELY_RECOVERY = 0.02
 _TWO_CALIBRATIONS = 1.1
 # Inflow may add this fraction to a stream within any reach, and as much again in every 500 m.
 _LOCAL_GAIN, _GAIN_LENGTH = 0.5, 500.0
+# A site of unknown length may gain this many times its inflow.
+_MOST_GAIN = 2 * _LOCAL_GAIN
 
 
 def impossible_recovery(curve: Curve, rows: Sequence[Estimate], reactive: bool) -> Iterator[Doubt]:
@@ -62,6 +65,50 @@ def impossible_recovery(curve: Curve, rows: Sequence[Estimate], reactive: bool) 
     yield Doubt.on(_amounts_at(rows, curve), note)
 
 
+def missing_tracer(
+    breakthrough: BreakthroughCurves, curve: Curve, rows: Sequence[Estimate]
+) -> Iterator[TracerSuspicion]:
+    """A low recovery. Tracer that is lost on the way is lost most from the slowest water."""
+    found = Lookup(rows)[curve.tracer, curve.station, "moments"]
+    recovery = found.get("recovery")
+    if not recovery or Flag.LOW_RECOVERY not in recovery.flags:
+        return
+    allowed = found["expected_recovery"].value if "expected_recovery" in found else 1.0
+    pulse = breakthrough.pulses[curve.station]
+    other = Reinterpretation()
+    if not (pulse.is_step or is_lost(breakthrough.test, curve)):
+        restored = before_first_order_loss(pulse.excess, recovery.value / allowed)
+        other = with_values(pulse, restored)
+    yield Suspicion(
+        Flag.LOW_RECOVERY,
+        f"{percent(recovery.value)} was recovered, where the water budget allows "
+        f"{percent(allowed)}. The moments describe only the tracer that came out. If none was "
+        "lost, check the mass, the flow and the calibration.",
+        {"If the rest was lost at a first-order rate": other},
+        subject=curve.name,
+        is_assumption=True,
+    )
+
+
+def unexplained_gain(breakthrough: BreakthroughCurves) -> Iterator[TracerSuspicion]:
+    """An outflow so far above the inflow that one of them may be in another unit."""
+    test, budget = breakthrough.test, breakthrough.budget
+    flows = test.flows
+    if budget is None or flows.stations or flows.outflow is None:
+        return
+    outlet = float(budget.places[-1])
+    gain = -budget.seepage(0.0, outlet) * outlet / budget.mean(0.0)
+    if gain > _MOST_GAIN:
+        by_outflow = replace(test, flows=Flows(outflow=flows.outflow))
+        yield Suspicion(
+            Flag.IMPOSSIBLE_VALUE,
+            f"the outflow is {number(budget.mean(None) / budget.mean(0.0), 2)} times the inflow. "
+            "Check the units of both. If more water joins on the way, give flow.lateral_inflow.",
+            {"With the outflow alone": Reinterpretation(test=by_outflow)},
+            subject="flow",
+        )
+
+
 def impossible_time(
     breakthrough: BreakthroughCurves, curve: Curve, rows: Sequence[Estimate]
 ) -> Iterator[Doubt]:
@@ -88,21 +135,18 @@ def impossible_time(
     first = float(curve.readings.time[0])
     if first > mean_time.value - longest - longest / 2 > 0:
         text += (
-            f" The record starts {duration(first)} after the injection, so check that time first."
+            f" The record starts {duration(first)} after the injection, so look up that time "
+            "first, and compare the logger's clock with the watch."
         )
-        remedy = injection_lines(test.injection, mean_time.value - longest)
     else:
         text += (
             " Check site.volume, the flow and injection.time. A tracer that sorbs is late too: "
             "then add 'sorbs: true' to its curve."
         )
-        # A volume made to fit would only silence the doubt.
-        remedy = ""
-    # The clock or the volume is wrong, so the doubt reaches whatever changes with either.
+    # The clock or the volume is wrong, so the doubt reaches whatever changes with either. No line
+    # is offered, as one made to fit would only silence it.
     disturbed = Reinterpretation(test=replace(test, volume=2 * test.volume), earlier_by=longest)
-    suspicion = Suspicion(
-        Flag.IMPOSSIBLE_TIME, text, subject=curve.name, remedy=remedy, disturbed=disturbed
-    )
+    suspicion = Suspicion(Flag.IMPOSSIBLE_TIME, text, subject=curve.name, disturbed=disturbed)
     own_rows = [row for row in rows if row.station == curve.station]
     doubt = weigh(suspicion, own_rows, Reevaluation(breakthrough))
     yield replace(doubt, note=replace(doubt.note, effect=doubts.effect(mean_time.value, longest)))
@@ -140,7 +184,7 @@ def _could_both_hold(
 ) -> bool:
     if upper.distance is None or lower.distance is None:
         # Without distances, either may be downstream.
-        most = 1 + 2 * _LOCAL_GAIN
+        most = 1 + _MOST_GAIN
         least = 1 / most
     else:
         length = lower.distance - upper.distance

@@ -56,21 +56,6 @@ def curve_flags(
     return tuple(flag.value for flag, is_raised in raised.items() if is_raised)
 
 
-def curve_warnings(
-    test: TracerData, curve: Curve, pulse: Pulse, observed: Values, extended: Values
-) -> Iterator[Note]:
-    """What a reader should know of a curve that is in no doubt. A doubt would explain these."""
-    if _is_low(test, curve, extended):
-        allowed = observed.get("expected_recovery", 1.0)
-        text = (
-            f"{percent(observed['recovery'])} was recovered, where the water budget allows "
-            f"{percent(allowed)}. The moments describe only the tracer that came out."
-        )
-        yield Note(text, curve.name, warning=True)
-    if text := _shape_warning(pulse, observed):
-        yield Note(text, curve.name, warning=True)
-
-
 def budget_notes(test: TracerData, budget: FlowsAlongSite | None) -> list[Note]:
     """How the water budget was closed, and which keys would give more results."""
     if budget is None:
@@ -100,7 +85,7 @@ def budget_notes(test: TracerData, budget: FlowsAlongSite | None) -> list[Note]:
             f"The flow gains {percent(gain / inflow)} of the inflow beyond the given water "
             "budget. The gain is taken as lateral inflow at the baseline concentration."
         )
-        notes.append(Note(text, warning=not test.flows.stations))
+        notes.append(Note(text))
     return notes
 
 
@@ -161,31 +146,34 @@ def _is_low(test: TracerData, curve: Curve, extended: Values) -> bool:
     return extended["recovery"] < _LOW_RECOVERY * extended.get("expected_recovery", 1.0)
 
 
-def _shape_warning(pulse: Pulse, observed: Values) -> str:
+def shape_notes(curve: Curve, pulse: Pulse, observed: Values) -> Iterator[Note]:
+    """A warning of a moment that could not be found, or a remark on one that is of little use."""
     if "mean_time" not in observed:
-        return ""
+        return
     if isnan(observed["mean_time"]):
-        return (
+        text = (
             "the breakthrough curve is not later than the inlet signal. Check injection.time "
             "and its duration."
         )
-    if isnan(observed["variance"]):
-        return (
+    elif isnan(observed["variance"]):
+        text = (
             "the variance comes out negative, because noise or a wrong baseline far from the "
             "pulse outweighs it. Narrow the 'window', and check 'background'."
         )
-    if (blur := _variance_blur(pulse, observed)) > _BLURRED_VARIANCE:
-        return (
+    elif (blur := _variance_blur(pulse, observed)) > _BLURRED_VARIANCE:
+        text = (
             f"noise leaves the variance uncertain by about {percent(blur, 2)}, and so also the "
             "Péclet number and the number of tanks. Narrow the 'window' if it runs on past the "
             "pulse."
         )
-    if isnan(observed["peclet"]):
-        return (
+    elif isnan(observed["peclet"]):
+        text = (
             "the breakthrough curve is wider than that of a stirred tank, so it has no "
             "Péclet number."
         )
-    return ""
+    else:
+        return
+    yield Note(text, curve.name, warning=isnan(observed["mean_time"] + observed["variance"]))
 
 
 def _variance_blur(pulse: Pulse, observed: Values) -> float:

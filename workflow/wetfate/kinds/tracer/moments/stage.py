@@ -10,9 +10,11 @@ from wetfate.core.doubts import Doubt, marked
 from wetfate.core.flags import Flag
 from wetfate.core.quantities import described, unit_of
 from wetfate.core.records import Estimate, Note, RowKey, Uncertain
+from wetfate.core.suspicions import weigh
 from wetfate.kinds.tracer.moments import balances, curve_checks
 from wetfate.kinds.tracer.moments.curve_errors import CurveErrors, curve_errors
 from wetfate.kinds.tracer.moments.effects import EXTENDED, Reevaluation, row_values, suspicions_of
+from wetfate.kinds.tracer.moments.gauges import gauged_flows
 from wetfate.kinds.tracer.moments.intervals import with_intervals
 from wetfate.kinds.tracer.moments.quantities import BreakthroughCurves, quantities_of
 from wetfate.kinds.tracer.moments.uptake import Analysed, uptake_results
@@ -196,6 +198,8 @@ def _doubts(
     test = breakthrough.test
     curves = breakthrough.downstream_order
     raised = [suspicion for curve in curves for suspicion in suspicions[curve.name]]
+    raised += general.suspicions_of(gauged_flows(breakthrough, rows))
+    raised += balances.unexplained_gain(breakthrough)
     doubts = general.check(rows, Reevaluation(breakthrough), suspicions=raised)
     faults, symptoms = doubts[: len(raised)], doubts[len(raised) :]
     yield from faults
@@ -207,7 +211,21 @@ def _doubts(
         if not (reactive or curve.sorbs):
             impossible += balances.impossible_time(breakthrough, curve, rows)
     yield from (x for x in impossible if not any(_explains(fault, x) for fault in faults))
+    yield from _of_missing_tracer(breakthrough, rows, faults)
     yield from general.unexplained(symptoms, [*faults, *impossible])
+
+
+def _of_missing_tracer(
+    breakthrough: BreakthroughCurves, rows: Sequence[Estimate], faults: Sequence[Doubt]
+) -> Iterator[Doubt]:
+    """The doubts of low recoveries that no fault explains. Each warns, as the mass may be wrong."""
+    explained = {key[1] for fault in faults for key in fault.rows if key[3] == "recovery"}
+    for curve in breakthrough.downstream_order:
+        if curve.station in explained:
+            continue
+        for suspicion in balances.missing_tracer(breakthrough, curve, rows):
+            doubt = weigh(suspicion, rows, Reevaluation(breakthrough))
+            yield doubt if doubt.rows else Doubt(Note(suspicion.seen, curve.name, warning=True))
 
 
 def _explains(fault: Doubt, symptom: Doubt) -> bool:
@@ -223,7 +241,6 @@ def _remarks(
     pulse = screened.pulse
     observed = quantities_of(breakthrough, curve)
     if not any(key[1] == curve.station for doubt in doubts for key in doubt.rows):
-        extended = quantities_of(replace(breakthrough, extended=True), curve)
-        yield from curve_checks.curve_warnings(test, curve, pulse, observed, extended)
+        yield from curve_checks.shape_notes(curve, pulse, observed)
     yield from (Note(text, curve.name) for text in screened.corrections)
     yield from curve_checks.choices(test, curve, pulse, observed)
