@@ -6,12 +6,11 @@ from math import log
 import numpy as np
 
 from wetfate.core.records import Array
+from wetfate.science.screening.noise import NORMAL_MAD
 
 # A jump is at least this factor, and this many standard deviations of the record's own steps.
 LEAST_JUMP = log(4)
 JUMP_DEVIATIONS = 4.0
-# The standard deviation of a normal distribution, over its median absolute deviation.
-_SIGMA_PER_MAD = 1.4826
 
 
 def offset_stretches(level: Array, least_jump: float = LEAST_JUMP) -> list[tuple[slice, float]]:
@@ -46,4 +45,4 @@ def _stands_apart(stretch: Array, rest: Array, size: float) -> bool:
 
 def robust_deviation(steps: Array) -> float:
     """The standard deviation of some steps, from their median absolute deviation."""
-    return _SIGMA_PER_MAD * float(np.median(np.abs(steps - np.median(steps))))
+    return NORMAL_MAD * float(np.median(np.abs(steps - np.median(steps))))

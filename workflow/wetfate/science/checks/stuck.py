@@ -27,8 +27,9 @@ def stuck_readings(series: CheckedSeries[Inputs]) -> Iterator[Suspicion[Inputs]]
     # A curve that leaves its baseline goes on as steeply.
     onward = np.maximum(np.append(jumps[1:], 0.0) * series.is_smooth, series.resolution)
     runs = [x for x in _runs(repeats) if jumps[x.stop - 1] >= _CATCHING_UP * onward[x.stop - 1]]
-    longest = sorted(runs, key=lambda rows: rows.start - rows.stop)[:FEWEST_SAMPLES]
-    stretches = [x for x in sorted(longest) if _is_beyond_chance(repeats, x, series.is_smooth)]
+    runs = sorted(runs, key=lambda rows: rows.start - rows.stop)[:FEWEST_SAMPLES]  # the longest
+    runs.sort(key=lambda rows: rows.start)
+    stretches = [rows for rows in runs if _is_beyond_chance(repeats, rows, series.is_smooth)]
     if stretches:
         seen = (
             f"the readings repeat one value at {series.places(stretches)}, as if the sensor "

@@ -7,6 +7,7 @@ import numpy as np
 
 from wetfate.core.records import Array
 from wetfate.science.fitting.checks import are_autocorrelated
+from wetfate.science.screening.noise import NORMAL_MAD
 
 Part = Literal["rise", "peak", "tail"]
 
@@ -28,8 +29,6 @@ _NO_NOISE = 0.05
 # Tracer has come early if a reading of this fraction of the peak is several times the model's.
 _EARLY_LEVEL = 0.01
 _EARLY_FACTOR = 3.0
-# The standard deviation of a normal variable over its median absolute value.
-_SIGMA_PER_MEDIAN = 1.4826
 
 
 class PartMisfit(NamedTuple):
@@ -54,7 +53,7 @@ def misfit_by_part(readings: Array, modelled: Array) -> dict[Part, PartMisfit]:
     residuals = (readings - modelled) / peak
     end_of_rise = int(np.argmax(level >= _END_OF_RISE))
     start_of_tail = _start_of_tail(level)
-    scatter = _SIGMA_PER_MEDIAN * float(np.median(np.abs(residuals)))
+    scatter = NORMAL_MAD * float(np.median(np.abs(residuals)))
     noise = max(min(scatter, _scatter_of(residuals[level < _START_OF_TAIL])), _LEAST_NOISE)
 
     parts: dict[Part, PartMisfit] = {}

@@ -1,4 +1,4 @@
-"""The few thresholds that all of screening fractions. Each stands for one idea."""
+"""The few thresholds that all of screening shares. Each stands for one idea."""
 
 from dataclasses import dataclass
 
