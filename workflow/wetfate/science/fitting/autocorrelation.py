@@ -10,6 +10,8 @@ import numpy as np
 from wetfate.core.records import Array
 from wetfate.science.compiled import compiled
 
+_NEAR_UNDERFLOW = 1e-200
+
 
 @compiled()
 def whiten(
@@ -30,22 +32,31 @@ def whiten(
     state = np.zeros(columns.shape[1])
     state_variance = correlated_fraction
     log_determinant = 0.0
+    determinant = 1.0
+    interval = np.inf
+    decay = 0.0
     for row in range(len(time)):
-        decay = np.exp((time[row - 1] - time[row]) / correlation_time) if row else 0.0
+        # A logger keeps one interval, so most rows need no exponential.
+        if row and time[row] - time[row - 1] != interval:
+            interval = time[row] - time[row - 1]
+            decay = np.exp(-interval / correlation_time)
         state_variance = (
             decay * decay * (state_variance - correlated_fraction) + correlated_fraction
         )
         innovation_variance = state_variance + 1 - correlated_fraction
-        innovation_sigma = np.sqrt(innovation_variance)
+        scale = 1 / np.sqrt(innovation_variance)
         gain = state_variance / innovation_variance
         for column in range(len(state)):
             predicted = decay * state[column]
             innovation = columns[row, column] - predicted
-            whitened[row, column] = innovation / innovation_sigma
+            whitened[row, column] = innovation * scale
             state[column] = predicted + gain * innovation
-        state_variance = state_variance * (1 - correlated_fraction) / innovation_variance
-        log_determinant += np.log(innovation_variance)
-    return whitened, log_determinant
+        state_variance = gain * (1 - correlated_fraction)
+        determinant *= innovation_variance
+        if determinant < _NEAR_UNDERFLOW:
+            log_determinant += np.log(determinant)
+            determinant = 1.0
+    return whitened, log_determinant + np.log(determinant)
 
 
 @compiled()

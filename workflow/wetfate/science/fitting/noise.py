@@ -37,6 +37,8 @@ _CANDIDATES: tuple[list[int], ...] = (
 )
 # No shape is taken to be known more poorly than this standard error.
 _LARGEST_SHAPE_ERROR = 1.5
+# The step in the shape over which the likelihood's slope is measured.
+_GRADIENT_STEP = 1e-5
 # The step in the shape over which the curvature of the likelihood is measured.
 _SHAPE_STEP = 0.2
 # The second difference of -2 ln L over that step, per unit of information: 8 step^2.
@@ -204,7 +206,7 @@ def _free_parts(shape: Array) -> list[int]:
 
 def _relative_sigma(shape: Array, level: Array) -> Array:
     """The standard deviation at each level, over that at a level of zero."""
-    return np.asarray(np.hypot(1, exp(shape[_LOG_GROWTH]) * level))
+    return np.asarray(np.sqrt(1 + (exp(shape[_LOG_GROWTH]) * level) ** 2))
 
 
 class _RestrictedLikelihood:
@@ -234,8 +236,11 @@ class _RestrictedLikelihood:
         r is what a fit of those under V leaves of the n residuals.
         """
         sigma = _relative_sigma(shape, self._level)
-        scaled = self._columns / sigma[:, None]
-        whitened, log_determinant = whiten(self._time, *self.correlation(shape), scaled)
+        whitened = self._columns / sigma[:, None]
+        log_determinant = 0.0
+        correlation_time, fraction = self.correlation(shape)
+        if fraction:
+            whitened, log_determinant = whiten(self._time, correlation_time, fraction, whitened)
         # LAPACK's QR is called directly, as numpy's wrapper takes longer than the work.
         diagonal = np.abs(dgeqrf(whitened)[0].diagonal()) + _TINY
         residual_norm = diagonal[-1]
@@ -268,12 +273,19 @@ class _RestrictedLikelihood:
         def deviance(parts: Array) -> float:
             return self.deviance(shape_with(parts))
 
+        def with_gradient(parts: Array) -> tuple[float, list[float]]:
+            """scipy's own differences take longer to set up than to work out."""
+            here = deviance(parts)
+            moved = parts + _GRADIENT_STEP * np.eye(len(parts))
+            return here, [(deviance(each) - here) / _GRADIENT_STEP for each in moved]
+
         # A correlation time of over half of the record could not be told from the signal.
         longest = log(np.ptp(self._time) / 2 / self._interval)
         bounds = np.array([(-2, 7), (-1, longest), (-4, 6)])[free]
         starts = [np.clip(np.array(start)[free], *bounds.T) for start in _STARTS]
-        options = {"ftol": 1e-12, "gtol": 1e-3, "eps": 1e-5, "maxiter": 40}
-        result = minimize(deviance, min(starts, key=deviance), bounds=bounds, options=options)
+        options = {"ftol": 1e-12, "gtol": 1e-3, "maxiter": 40}
+        start = min(starts, key=deviance)
+        result = minimize(with_gradient, start, jac=True, bounds=bounds, options=options)
         return shape_with(result.x)
 
     def error_steps(self, shape: Array) -> Array:

@@ -47,6 +47,7 @@ class CandidateFits:
         # It also holds the models that were fitted only to start others from.
         self._fitted: dict[str, list[StationFit]] = {}
         self._reasons: dict[str, str] = {}
+        self._delta_aicc: dict[str, float] = {}
 
         for name, model in TRACER_MODELS.items():
             if name in listed or (name in where_needed and self._is_needed(model)):
@@ -95,6 +96,11 @@ class CandidateFits:
 
     def delta_aicc(self) -> dict[str, float]:
         """AICc above the lowest, summed over the stations that every model has."""
+        if self._delta_aicc.keys() != self.by_model.keys():
+            self._delta_aicc = self._scored()
+        return self._delta_aicc
+
+    def _scored(self) -> dict[str, float]:
         models = [{fit.station.name: fit for fit in fits} for fits in self.by_model.values()]
         totals = np.zeros(len(models))
         for station in models[0] if models else ():

@@ -48,7 +48,7 @@ class StationFit:
         """The parameters that were fitted."""
         return [parameter for parameter in self.parameters if parameter.fixed is None]
 
-    @property
+    @cached_property
     def rss(self) -> float:
         """The sum of the squared residuals."""
         residuals = censored_residuals(self.fitted, self.station.bounds)
