@@ -114,9 +114,8 @@ def assert_rounding_decides_nothing(test, seed):
     for one, other in zip(fitted(test).estimates, fitted(changed).estimates, strict=True):
         assert (one.key, one.flags) == (other.key, other.flags)
         assert (one.low, one.high) == pytest.approx((other.low, other.high), 0.05, nan_ok=True)
-        if Flag.NOT_IDENTIFIABLE not in one.flags:
-            tolerance = 0.01 if one.quantity == "delta_aicc" else 0
-            assert one.value == pytest.approx(other.value, 1e-3, tolerance, nan_ok=True)
+        tolerance = 0.01 if one.quantity == "delta_aicc" else 0
+        assert one.value == pytest.approx(other.value, 1e-3, tolerance, nan_ok=True)
 
 
 @pytest.mark.parametrize("model", ["tanks_in_series", "advection_dispersion", STORAGE])

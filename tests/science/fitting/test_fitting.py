@@ -4,6 +4,7 @@ from scipy.optimize import nnls
 from scipy.stats import linregress
 
 from wetfate.core.records import Constraint
+from wetfate.science.fitting.derivatives import Differentiable
 from wetfate.science.fitting.parameters import Parameter
 from wetfate.science.fitting.profile import Limit
 from wetfate.science.fitting.search import minimise, multistart
@@ -144,3 +145,20 @@ def test_a_descent_among_many_bounds_ends_at_the_best_fit(seed):
     found = minimise(residuals, parameters, {}, iterations=25)
     assert found.converged
     assert found.cost == pytest.approx(nnls(shapes, readings)[1] ** 2, rel=1e-7)
+
+
+def test_rounding_does_not_drive_a_descent_along_a_flat_valley():
+    """Only the product of a and b shows, so their ratio should stay as it started."""
+    time = np.linspace(0, 3, 40)
+    readings = np.exp(-time) + np.random.default_rng(0).normal(0, 0.01, len(time))
+
+    def residuals(values):
+        return np.exp(-values["a"] * time * values["b"]) - readings
+
+    def derivatives(_free, values):
+        slope = -values["a"] * values["b"] * time * (residuals(values) + readings)
+        return slope * np.random.default_rng(0).normal(1, 1e-15, (2, len(time)))
+
+    parameters = [Parameter.around(name, 1, 1e-3, 1e3) for name in "ab"]
+    found = minimise(Differentiable(residuals, derivatives), parameters, {"a": 3, "b": 0.5})
+    assert found.values["a"] / found.values["b"] == pytest.approx(6, rel=1e-3)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from math import isfinite
+from math import isfinite, sqrt
 from operator import add, sub
 from typing import NamedTuple
 
@@ -57,8 +57,8 @@ def minimise(
     if not free:
         return Solution(start, start, sum_of_squares(residuals(start)), converged=True)
 
-    descent = _Descent(residuals, free, start)
-    converged = descent.run(iterations, tolerance)
+    descent = _Descent(residuals, free, start, tolerance)
+    converged = descent.run(iterations)
     return Solution(descent.best, start, descent.cost, converged)
 
 
@@ -176,20 +176,29 @@ class _Descent:
     lmfit sees each free parameter as a position, which is its coordinate less an offset. Where a
     bound has changed a step, the offsets take up the difference.
 
+    It also sees a further residual for each parameter, of zero but with a slight slope. That moves
+    no minimum. It damps any step that would gain less than the tolerance, so that rounding cannot
+    drive a descent along a flat valley.
+
     lmfit itself reports its last trial, not its best, when it runs out of evaluations. It also
     asks for the same point more than once, so the last residuals and Jacobian are kept.
     """
 
-    def __init__(self, residuals: Residuals, free: Sequence[Parameter], start: Values) -> None:
+    def __init__(
+        self, residuals: Residuals, free: Sequence[Parameter], start: Values, tolerance: float
+    ) -> None:
         self.best = start
         self.cost = np.inf
         self._residuals = residuals
         self._free = free
+        self._tolerance = tolerance
         # The trust region opens as wide as the start's distance from the origin. Placing every
         # start at one keeps the first step to a factor of a few.
         self._offsets = [each.coordinate(start[each.name]) - 1 for each in free]
         self._low = [each.coordinate(each.low) for each in free]
         self._high = [each.coordinate(each.high) for each in free]
+        self._no_pull = np.zeros(len(free))
+        self._identity = np.eye(len(free))
         self._last_point: list[float] = []
         self._last_coordinates: list[float] = []
         self._last_values = start
@@ -197,7 +206,7 @@ class _Descent:
         self._linearised_point: list[float] = []
         self._linearisation: _Linearisation | None = None
 
-    def run(self, iterations: int, tolerance: float) -> bool:
+    def run(self, iterations: int) -> bool:
         """Whether the descent converged."""
         count = len(self._free)
         # lmfit switches numpy's warnings off, and would leave them so after an exception.
@@ -205,8 +214,8 @@ class _Descent:
             result = _Minimizer(self._objective, start, nan_policy="propagate").leastsq(
                 Dfun=self._jacobian,
                 max_nfev=iterations + 3,
-                ftol=tolerance,
-                xtol=tolerance,
+                ftol=self._tolerance,
+                xtol=self._tolerance,
                 gtol=1e-14,
                 factor=1.0,
                 diag=np.ones(count),
@@ -216,10 +225,10 @@ class _Descent:
     def _objective(self, trial: lmfit.Parameters) -> Array:
         point = [position.value for position in trial.values()]
         if point == self._linearised_point and self._linearisation:
-            return self._padded(self._linearisation.residuals)
+            return self._linearisation.residuals
         if point != self._last_point:
             self._evaluate(point)
-        return self._padded(self._last_residuals)
+        return self._last_residuals
 
     def _evaluate(self, point: list[float]) -> None:
         coordinates = list(map(add, self._offsets, point))
@@ -235,7 +244,7 @@ class _Descent:
                 values[parameter.name] = parameter.value(x)
             else:
                 values[parameter.name] = parameter.low if x - low < high - x else parameter.high
-        self._last_residuals = self._residuals(values)
+        self._last_residuals = np.concatenate([self._residuals(values), self._no_pull])
         self._last_values = values
         self._last_coordinates = coordinates
         self._last_point = point
@@ -253,19 +262,16 @@ class _Descent:
             self._linearisation = self._linearised()
             self._linearised_point = self._last_point
             self._offsets = list(map(sub, self._last_coordinates, self._last_point))
-        return self._padded(self._linearisation.jacobian)
+        return self._linearisation.jacobian
 
     def _linearised(self) -> _Linearisation:
         values = self._last_values
-        jacobian = jacobian_at(self._residuals, self._free, values, self._last_residuals)
+        own = self._last_residuals[: -len(self._free)]
+        least_damping = sqrt(self._tolerance * self.cost) * self._identity
+        jacobian = np.concatenate(
+            [jacobian_at(self._residuals, self._free, values, own), least_damping]
+        )
         outward = [{x.low: -1, x.high: 1}.get(values[x.name], 0) for x in self._free]
         if any(outward):
             jacobian[:, np.multiply(outward, self._last_residuals @ jacobian) < 0] = 0
         return _Linearisation(self._last_coordinates, self._last_residuals, jacobian)
-
-    def _padded(self, rows: Array) -> Array:
-        """With rows of zeros, if need be: MINPACK takes no fewer residuals than parameters."""
-        missing = len(self._free) + 1 - len(rows)
-        if missing <= 0:
-            return rows
-        return np.concatenate([rows, np.zeros((missing, *rows.shape[1:]))])
