@@ -12,16 +12,13 @@ from wetfate.science.fitting.parameters import Parameter, Residuals, Values
 _STEP = 1e-6
 _CENTRAL_STEP = 1e-3
 
-# Each replaces one of some values, by its name.
-Moves = Sequence[tuple[str, float]]
-
 
 @dataclass(frozen=True)
 class Differentiable:
-    """Residuals that can find their own `changes` under small moves, with a row for each move."""
+    """Residuals that know their exact `derivatives`, with a row for each of some parameters."""
 
     residuals: Residuals
-    changes: Callable[[Values, Moves], Array]
+    derivatives: Callable[[Sequence[Parameter], Values], Array]
 
     def __call__(self, values: Values) -> Array:
         return self.residuals(values)
@@ -32,7 +29,7 @@ def weighted(residuals: Residuals, weights: Array) -> Residuals:
     if isinstance(residuals, Differentiable):
         return Differentiable(
             lambda values: weights * residuals(values),
-            lambda values, moves: weights * residuals.changes(values, moves),
+            lambda free, values: weights * residuals.derivatives(free, values),
         )
     return lambda values: weights * residuals(values)
 
@@ -46,53 +43,51 @@ def followed_by(residuals: Residuals, further: Residuals) -> Residuals:
     if not isinstance(residuals, Differentiable):
         return both
 
-    def changes(values: Values, moves: Moves) -> Array:
+    def derivatives(free: Sequence[Parameter], values: Values) -> Array:
         at_values = further(values)
         if at_values.any():
-            of_further = _changes(further, values, moves, at_values)
+            of_further = jacobian_at(further, free, values, at_values).T
         else:  # a penalty that is nil has no slope
-            of_further = np.zeros((len(moves), len(at_values)))
-        return np.hstack([residuals.changes(values, moves), of_further])
+            of_further = np.zeros((len(free), len(at_values)))
+        return np.concatenate([residuals.derivatives(free, values), of_further], axis=1)
 
-    return Differentiable(both, changes)
+    return Differentiable(both, derivatives)
 
 
 def jacobian_at(
     residuals: Residuals, free: Sequence[Parameter], values: Values, at_values: Array
 ) -> Array:
-    """The derivatives by residual and parameter, where the residuals are `at_values`."""
-    moves = []
-    steps = np.empty(len(free))
-    for index, parameter in enumerate(free):
+    """The derivatives by residual and parameter, where the residuals are `at_values`.
+
+    They are forward differences, unless the residuals know their own.
+    """
+    if isinstance(residuals, Differentiable):
+        return residuals.derivatives(free, values).T
+    moved = []
+    steps = []
+    for parameter in free:
         here = parameter.coordinate(values[parameter.name])
-        steps[index] = _STEP if parameter.value(here + _STEP) <= parameter.high else -_STEP
-        moves.append((parameter.name, parameter.value(here + steps[index])))
-    return np.asarray(_changes(residuals, values, moves, at_values).T / steps)
+        step = _STEP if parameter.value(here + _STEP) <= parameter.high else -_STEP
+        moved.append(residuals({**values, parameter.name: parameter.value(here + step)}))
+        steps.append(step)
+    return np.asarray((moved - at_values).T / steps)
 
 
 def central_derivatives(
     function: Callable[[Values], Array | float], free: Sequence[Parameter], values: Values
 ) -> Array:
-    """The derivatives by parameter, from central differences within the bounds.
+    """The derivatives by parameter: the function's own, or central differences within the bounds.
 
-    They take twice the work of `jacobian_at`, and hold a thousandth of its rounding.
+    Those take twice the work of `jacobian_at`, and hold a thousandth of its rounding.
     """
-    moves = []
-    steps = []
+    if isinstance(function, Differentiable):
+        return function.derivatives(free, values)
+    derivatives = []
     for parameter in free:
         here = parameter.coordinate(values[parameter.name])
         below = parameter.clip(parameter.value(here - _CENTRAL_STEP))
         above = parameter.clip(parameter.value(here + _CENTRAL_STEP))
-        moves += [(parameter.name, below), (parameter.name, above)]
-        steps.append(parameter.coordinate(above) - parameter.coordinate(below))
-    if isinstance(function, Differentiable):
-        moved = function.changes(values, moves)
-    else:
-        moved = np.array([function({**values, name: x}) for name, x in moves])
-    return np.asarray(((moved[1::2] - moved[::2]).T / steps).T)
-
-
-def _changes(residuals: Residuals, values: Values, moves: Moves, at_values: Array) -> Array:
-    if isinstance(residuals, Differentiable):
-        return residuals.changes(values, moves)
-    return np.asarray([residuals({**values, name: x}) for name, x in moves] - at_values)
+        at_below = function({**values, parameter.name: below})
+        rise = function({**values, parameter.name: above}) - at_below
+        derivatives.append(rise / (parameter.coordinate(above) - parameter.coordinate(below)))
+    return np.array(derivatives)

@@ -68,6 +68,10 @@ class Parameter:
         """The value that a coordinate stands for."""
         return self.scale * (exp(coordinate) if self.logarithmic else coordinate)
 
+    def slope(self, value: float) -> float:
+        """The derivative of the value by its coordinate."""
+        return value if self.logarithmic else self.scale
+
     def clip(self, value: float) -> float:
         """The fixed value, or else the nearest to `value` that is within the bounds."""
         if self.fixed is not None:

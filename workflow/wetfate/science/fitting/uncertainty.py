@@ -84,6 +84,7 @@ class Uncertainty:
     ) -> None:
         self._profile_ends: list[_ProfileEnd] = []
         self._profiled: dict[str, Uncertain] = {}
+        self._student_ts: dict[bytes, float] = {}  # by gradient
         self._residuals = residuals
         self._solution = solution
         self._parameters = {parameter.name: parameter for parameter in parameters}
@@ -257,10 +258,7 @@ class Uncertainty:
         """
         names = [parameter.name for parameter in self._interior]
         values = self._solution.values
-        # What one unit of its coordinate is worth to each parameter.
-        sizes = np.array(
-            [values[each.name] if each.logarithmic else each.scale for each in self._interior]
-        )
+        sizes = np.array([each.slope(values[each.name]) for each in self._interior])
         widths = np.full(self._covariance_root.shape[1], Z_95 if widened else 1.0)
         if widened:
             widths[: len(names)] = max(map(self._student_t, np.eye(len(names))), default=1)
@@ -326,10 +324,15 @@ class Uncertainty:
         """The half-width of a 95 % interval in standard errors, for a quantity of this gradient."""
         if not self._noise:
             return float(stdtrit(self._degrees_of_freedom, 0.975))
+        if (key := gradient.tobytes()) not in self._student_ts:
+            self._student_ts[key] = self._student_t_under(self._noise, gradient)
+        return self._student_ts[key]
+
+    def _student_t_under(self, noise: NoiseModel, gradient: Array) -> float:
         weights = (gradient @ self._inverse_root @ self._residual_axes)[:, None]
-        student_t = float(stdtrit(self._noise.degrees_of_freedom(weights), 0.975))
+        student_t = float(stdtrit(noise.degrees_of_freedom(weights), 0.975))
         own_error = float(np.linalg.norm(gradient @ self._covariance_root[:, : len(gradient)]))
-        largest = self._noise.largest_error(weights)
+        largest = noise.largest_error(weights)
         return max(largest / own_error, Z_95) if largest < student_t * own_error else student_t
 
     def _unit_vector(self, parameter: Parameter) -> Array:

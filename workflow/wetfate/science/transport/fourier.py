@@ -1,15 +1,19 @@
 """Going between a record and its damped Fourier series, compiled."""
 
 import numpy as np
-from numba import njit
 
 from wetfate.core.records import Array, Indices
 from wetfate.science.compiled import compiled
-from wetfate.science.transport.transfer import FAST_MATH, Chain, Frequencies, terms_needed, transfer
+from wetfate.science.transport.transfer import (
+    Chain,
+    Frequencies,
+    inlined,
+    kernel,
+    part,
+    terms_needed,
+    transfer,
+)
 from wetfate.science.transport.zones import Spectrum
-
-_kernel = compiled(nogil=True, fastmath=FAST_MATH, error_model="numpy")
-_inlined = njit(forceinline=True, fastmath=FAST_MATH, error_model="numpy")
 
 # The rows of a Fourier basis.
 _COS, _SIN, _UNDAMPING = range(3)
@@ -42,16 +46,16 @@ def knot_sum(time: Array, weight: Array, damping: float, spacing: float, terms: 
 
 
 @compiled()
-def undamp(grid: Array, period: float, damping: float, time: Array) -> Array:
-    """A signal at any times, from an even `grid` over one period of its damped form.
+def undamp(grids: Array, period: float, damping: float, time: Array) -> Array:
+    """Signals at any times, from a row each of even `grids` over one period of their damped form.
 
     It is Lagrange's polynomial through the six nearest points, and zero up to time zero.
     """
-    signal = np.zeros(len(time))
+    signals = np.zeros((len(grids), len(time)))
     for index, instant in enumerate(time):
         if instant <= 0:
             continue
-        position = instant / period * len(grid)
+        position = instant / period * grids.shape[1]
         cell = int(position)
         # How far the instant lies past each of the points, from cell - 2 (a) to cell + 3 (f).
         c = position - cell
@@ -60,14 +64,20 @@ def undamp(grid: Array, period: float, damping: float, time: Array) -> Array:
         d = c - 1
         e = c - 2
         f = c - 3
-        outer_pair = (grid[cell + 3] * a - grid[cell - 2] * f) * b * c * d * e / 120
-        middle_pair = (grid[cell - 1] * e - grid[cell + 2] * b) * a * c * d * f / 24
-        inner_pair = (grid[cell + 1] * c - grid[cell] * d) * a * b * e * f / 12
-        signal[index] = (outer_pair + middle_pair + inner_pair) * np.exp(damping * instant)
-    return signal
+        undamping = np.exp(damping * instant)
+        outer = b * c * d * e * undamping / 120
+        middle = a * c * d * f * undamping / 24
+        inner = a * b * e * f * undamping / 12
+        for row in range(len(grids)):
+            signals[row, index] = (
+                (grids[row, cell + 3] * a - grids[row, cell - 2] * f) * outer
+                + (grids[row, cell - 1] * e - grids[row, cell + 2] * b) * middle
+                + (grids[row, cell + 1] * c - grids[row, cell] * d) * inner
+            )
+    return signals
 
 
-@_inlined
+@inlined
 def _horner_step(x: float, y: float, cos: float, sin: float, term: complex) -> tuple[float, float]:
     """The two parts of (x + i y)(cos + i sin) + term. In this order it takes four instructions."""
     real = term.real + x * cos - y * sin
@@ -75,7 +85,7 @@ def _horner_step(x: float, y: float, cos: float, sin: float, term: complex) -> t
     return real, imaginary
 
 
-@_kernel
+@part
 def _sum_series(series: Spectrum, cos: Array, sin: Array, real: Array) -> None:
     """Set `real` to the real part of the sum of series[k] z^k, at each z = cos + i sin.
 
@@ -95,7 +105,34 @@ def _sum_series(series: Spectrum, cos: Array, sin: Array, real: Array) -> None:
             real[i], imaginary[i] = _horner_step(x, y, cos[i], sin[i], fourth)
 
 
-@_kernel
+@kernel
+def sum_spectra(
+    gains: Spectrum,
+    terms: Indices,
+    inlet_spectrum: Spectrum,
+    basis: Array,
+    curve_ends: Indices,
+    curves: Array,
+) -> None:
+    """Fill `curves` with each station's answer to the inlet, up to its place in `curve_ends`.
+
+    `gains` has a row for each station, which is overwritten, and whose first `terms` count.
+    `basis` is the Fourier basis of the curves' times.
+    """
+    start = 0
+    for station, end in enumerate(curve_ends):
+        series = gains[station, : terms[station]]
+        for k in range(len(series)):
+            series[k] *= inlet_spectrum[k]
+        series[0] *= 0.5
+        curve = curves[start:end]
+        _sum_series(series, basis[_COS, start:end], basis[_SIN, start:end], curve)
+        for i in range(len(curve)):
+            curve[i] *= basis[_UNDAMPING, start + i]
+        start = end
+
+
+@kernel
 def respond(
     chain: Chain,
     tables: Array,
@@ -107,8 +144,7 @@ def respond(
 ) -> int:
     """Zero once `curves` is filled, or else how many terms of `inlet_spectrum` it needs first.
 
-    `curves` gets a row for each table, with each station's curve up to its place in `curve_ends`.
-    A row is NaN if it cannot be resolved. `basis` is the Fourier basis of the same times.
+    `curves` gets a row for each table, as from `sum_spectra`, or of NaN if it cannot be resolved.
     """
     for row in range(len(tables)):
         terms = terms_needed(chain, tables[row], frequencies)
@@ -117,16 +153,6 @@ def respond(
             continue
         if terms.max() > len(inlet_spectrum):
             return int(terms.max())
-        spectra = transfer(chain, tables[row], frequencies, terms.max())
-        start = 0
-        for station, end in enumerate(curve_ends):
-            series = spectra[station, : terms[station]]
-            for k in range(len(series)):
-                series[k] *= inlet_spectrum[k]
-            series[0] *= 0.5
-            curve = curves[row, start:end]
-            _sum_series(series, basis[_COS, start:end], basis[_SIN, start:end], curve)
-            for i in range(len(curve)):
-                curve[i] *= basis[_UNDAMPING, start + i]
-            start = end
+        gains = transfer(chain, tables[row], frequencies, terms.max())
+        sum_spectra(gains, terms, inlet_spectrum, basis, curve_ends, curves[row])
     return 0

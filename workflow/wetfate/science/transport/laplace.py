@@ -12,8 +12,8 @@ from math import inf, log, pi, sqrt
 
 import numpy as np
 
-from wetfate.core.records import Array
-from wetfate.science.transport import fourier
+from wetfate.core.records import Array, Indices
+from wetfate.science.transport import fourier, sensitivity
 from wetfate.science.transport import transfer as kernels
 from wetfate.science.transport.budget import MassBudget, budget_spectra
 from wetfate.science.transport.inlet import Inlet
@@ -35,6 +35,8 @@ _POINTS_PER_CYCLE = 6
 _BUDGET_TERMS = 4096
 # Up to this many times at a station, summing the series at each is faster than an FFT.
 _FEW_TIMES = 1000
+# The spectra of derivatives are found in batches of about this many terms, to bound the memory.
+_TERMS_AT_ONCE = 2**21
 # A frequency beyond all others. The kernels take no infinities.
 _NO_CORNER = 1e100
 
@@ -92,13 +94,13 @@ class Solver:
     def mass_budget(self, channel: Channel, distance: float) -> MassBudget:
         """Where the solute is at the solver's end time, between the inlet and `distance`."""
         chain = build_chain(channel, (distance,))
-        terms = max(2 * self._terms(chain, channel.table), _BUDGET_TERMS)
+        terms = max(2 * int(self.terms(chain, channel.table).max()), _BUDGET_TERMS)
         self.extend(terms)
         s = self._s(terms)
 
         # The mass flow Q C - A D C', at the inlet and at the end of each piece above the station.
         pieces = chain.stations[0] + 1
-        gain, admittance = kernels.sweep(chain, channel.table, s)
+        gain, admittance, *_ = kernels.sweep(chain, channel.table, s)
         flows = np.append(channel.inflow, chain.pieces[:pieces, kernels.FLOW_OUT])
         mass_flows = gain[: pieces + 1] * (flows[:, None] - admittance[: pieces + 1])
         spectra = budget_spectra(channel, chain.reaches[:pieces], s, mass_flows)
@@ -114,19 +116,33 @@ class Solver:
 
     def spectra(self, chain: kernels.Chain, table: Array) -> Spectrum:
         """The transform of the concentration in the channel, by station."""
-        terms = self._terms(chain, table)
-        self.extend(terms)
+        terms = int(self.terms(chain, table).max())
         return kernels.transfer(chain, table, self.frequencies, terms) * self.inlet_spectrum[:terms]
 
+    def terms(self, chain: kernels.Chain, table: Array) -> Indices:
+        """The length of each station's series. `inlet_spectrum` is made long enough for all."""
+        terms = kernels.terms_needed(chain, table, self.frequencies)
+        lengths = terms.tolist()
+        if 0 in lengths:
+            raise ResolutionError("the record is too long for so sharp a response")
+        self.extend(max(lengths))
+        return terms
+
     def invert(self, spectra: Spectrum, times: Sequence[Array]) -> list[Array]:
-        """The curve of each spectrum at its own times (s), by an FFT and interpolation."""
-        fewest_points = _POINTS_PER_CYCLE * spectra.shape[1]
+        """The curve of each spectrum at its own times (s), by an FFT and interpolation.
+
+        With a stack of spectra in place of each, it gives a stack of curves.
+        """
+        fewest_points = _POINTS_PER_CYCLE * spectra.shape[-1]
         points = 2 ** (fewest_points - 1).bit_length()
         grids = np.fft.irfft(spectra, points) * (points / self._period)
-        return [
-            fourier.undamp(grid, self._period, self.frequencies.damping, self._elapsed(time))
-            for grid, time in zip(grids, times, strict=True)
-        ]
+        curves = []
+        for grid, time in zip(grids, times, strict=True):
+            rows = fourier.undamp(
+                np.atleast_2d(grid), self._period, self.frequencies.damping, self._elapsed(time)
+            )
+            curves.append(rows if grid.ndim > 1 else rows[0])
+        return curves
 
     def fourier_basis(self, time: Array) -> Array:
         """A row each of cosines, sines and undamping factors, to sum a series at these times."""
@@ -162,12 +178,6 @@ class Solver:
         if time.max(initial=-inf) > self._end:
             raise ValueError(f"this solver was set up for times up to {self._end} s")
         return time - self._origin
-
-    def _terms(self, chain: kernels.Chain, table: Array) -> int:
-        terms = kernels.terms_needed(chain, table, self.frequencies)
-        if not terms.all():
-            raise ResolutionError("the record is too long for so sharp a response")
-        return int(terms.max())
 
     def _s(self, terms: int) -> Spectrum:
         return np.asarray(
@@ -217,10 +227,30 @@ class SteadyForwardModel:
             self._fill_by_summing(tables, self._basis, curves)
         return curves
 
-    def with_changes(self, table: Array, moved: Array) -> tuple[Array, Array]:
-        """The curves of a table, and what each of a stack of `moved` tables adds to them."""
-        curves = self(np.concatenate([table[None], moved]))
-        return curves[0], curves[1:] - curves[0]
+    def derivatives(self, table: Array, directions: Array) -> Array:
+        """The exact derivative of a table's curves along each of a stack of `directions`.
+
+        A direction holds the derivative of each entry of the table by one parameter.
+        """
+        solver = self._solver
+        terms = solver.terms(self._chain, table)
+        longest = int(terms.max())
+        derivatives = np.empty((len(directions), self._row_length))
+        batch = 1 + _TERMS_AT_ONCE // (longest * len(terms))
+        for first in range(0, len(directions), batch):
+            rows = derivatives[first : first + batch]
+            changes = sensitivity.transfer_derivatives(
+                self._chain, table, directions[first : first + batch], solver.frequencies, longest
+            )
+            if self._basis is None:
+                spectra = changes.swapaxes(0, 1) * solver.inlet_spectrum[:longest]
+                rows[:] = np.hstack(solver.invert(spectra, self._times))
+            else:
+                for change, row in zip(changes, rows, strict=True):
+                    fourier.sum_spectra(
+                        change, terms, solver.inlet_spectrum, self._basis, self._curve_ends, row
+                    )
+        return derivatives
 
     def _fill_by_summing(self, tables: Array, basis: Array, curves: Array) -> None:
         solver = self._solver

@@ -33,7 +33,7 @@ def _median_time(channel: Channel, distance: float) -> float:
     end = 2 * float(crossed @ channel.by_reach("area")) / max(channel.flows)
     # The final height of the response is the transfer function as s goes to zero.
     chain = build_chain(channel, [distance])
-    gain, _ = sweep(chain, channel.table, np.array([complex(_NEARLY_ZERO / end)]))
+    gain = sweep(chain, channel.table, np.array([complex(_NEARLY_ZERO / end)])).gain
     half = gain[chain.stations[0] + 1, 0].real / 2
     for _attempt in range(_MOST_EXTENSIONS):
         time = np.linspace(0, end, _MEDIAN_POINTS)

@@ -29,5 +29,5 @@ class ChannelTimes:
         return self._transfer(rate).real / self._at_zero
 
     def _transfer(self, s: complex) -> complex:
-        gain, _ = transfer.sweep(self._chain, self._table, np.array([s], np.complex128))
+        gain = transfer.sweep(self._chain, self._table, np.array([s], np.complex128)).gain
         return complex(gain[self._chain.stations[0] + 1, 0])

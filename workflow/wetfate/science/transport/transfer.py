@@ -13,7 +13,7 @@ from math import copysign, pi, sqrt
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from wetfate.core.records import Array, Indices
@@ -21,28 +21,34 @@ from wetfate.science.compiled import compiled
 
 Spectrum = NDArray[np.complex128]
 
-FAST_MATH = {"contract", "nsz", "arcp", "nnan", "ninf"}
-_kernel = compiled(nogil=True, fastmath=FAST_MATH, error_model="numpy")
-_inlined = njit(forceinline=True, fastmath=FAST_MATH, error_model="numpy")
+_OPTIONS = {"fastmath": {"contract", "nsz", "arcp", "nnan", "ninf"}, "error_model": "numpy"}
+kernel = compiled(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
+# Only kernels call these. Without an entry from Python, they compile far faster.
+part = register_jitable(no_cfunc_wrapper=True, **_OPTIONS)
+inlined = register_jitable(forceinline=True, no_cfunc_wrapper=True, **_OPTIONS)
 
 # The columns of a table, as in reach.PROPERTIES.
-_AREA, _DISPERSION, _STORAGE_AREA, _EXCHANGE_RATE, _DECAY_RATE, _STORAGE_DECAY_RATE = range(6)
-_SORPTION_CAPACITY, _SORPTION_RATE, _STORAGE_SORPTION_RATE, _FIRST_ZONE = range(6, 10)
+AREA, DISPERSION, STORAGE_AREA, EXCHANGE_RATE, DECAY_RATE, STORAGE_DECAY_RATE = range(6)
+SORPTION_CAPACITY, SORPTION_RATE, STORAGE_SORPTION_RATE, FIRST_ZONE = range(6, 10)
 # The columns of each further zone, from its first, as in reach.ZONE_PROPERTIES.
-_CAPACITY, _RELEASE_RATE, _LOSS_RATE, _IS_SORBENT, _ZONE_WIDTH = range(5)
+CAPACITY, RELEASE_RATE, LOSS_RATE, IS_SORBENT, ZONE_WIDTH = range(5)
 # The columns of Chain.pieces: m, m3/s at each end, and q_lat - q_evap in m3/s per m.
 LENGTH, FLOW_IN, FLOW_OUT, DILUTION = range(4)
 # The rows of the work array that `_cross` explains.
-_UPTAKE, _EXCESS, _SKEW, _ROOT, _DECAY, _WORK_ROWS = range(6)
+_EXCESS, SKEW, ROOT, DECAY, _WORK_ROWS = range(5)
 
 # The lengths of series that are tried, each 19 % above the last. `fourier` needs multiples of
 # four. One sweep tries this many of them.
 _LADDER = 4 * np.round(4 * 1.19 ** np.arange(72)).astype(np.int64)
 _TRIED_AT_ONCE = 11
 # Frequencies to a sweep, so that its work stays in the processor's cache.
-_BLOCK = 128
+BLOCK = 128
 # Below this, an exponential counts as zero.
 _LEAST_EXPONENT = -80.0
+# Below this squared modulus of z, the terms of `_correct_for_slope` cancel to nothing.
+SMALL_Z_SQUARED = 1e-4
+# A smaller storage area counts as this, m2, so that the square of its release rate is finite.
+LEAST_STORAGE_AREA = 1e-30
 
 
 class Chain(NamedTuple):
@@ -65,28 +71,37 @@ class Frequencies(NamedTuple):
     most_terms: int
 
 
-@_inlined
-def _squared_modulus(z: complex) -> float:
+class Sweep(NamedTuple):
+    """What a sweep finds, with s along the last axis."""
+
+    gain: Spectrum  # C/C_inlet, at the inlet and at the downstream end of every piece
+    admittance: Spectrum  # A D C'/C, at the same places
+    uptake: Spectrum  # g(s) without dilution, by row of the table
+    work: Spectrum  # by piece, the rows that `_cross` leaves
+
+
+@inlined
+def squared_modulus(z: complex) -> float:
     return z.real * z.real + z.imag * z.imag
 
 
-@_inlined
-def _inverse(z: complex) -> complex:
-    scale = 1 / _squared_modulus(z)
+@inlined
+def inverse(z: complex) -> complex:
+    scale = 1 / squared_modulus(z)
     return complex(z.real * scale, -z.imag * scale)
 
 
-@_inlined
+@inlined
 def _sqrt(z: complex) -> complex:
     """The principal root. Its larger part comes first, so that nothing cancels."""
-    large = sqrt(0.5 * (sqrt(_squared_modulus(z)) + abs(z.real)))
+    large = sqrt(0.5 * (sqrt(squared_modulus(z)) + abs(z.real)))
     small = 0.5 * z.imag / large
     real = large if z.real >= 0 else abs(small)
     imaginary = small if z.real >= 0 else copysign(large, z.imag)
     return complex(real, imaginary)
 
 
-@_inlined
+@inlined
 def _exp(z: complex) -> complex:
     """exp(z), by Taylor's series for 1/256 of the real part and 1/16 of the angle."""
     x = max(z.real, _LEAST_EXPONENT) / 256
@@ -107,48 +122,48 @@ def _exp(z: complex) -> complex:
     return complex(modulus * cos, modulus * sin)
 
 
-@_inlined
+@inlined
 def _zone_uptake(s: complex, entry_rate: float, release_rate: float, loss_rate: float) -> complex:
     """What one exchange zone adds to g(s), 1/s: beta r (s + k) / (s + k + r).
 
     It is the transform of the equations of `reach.ExchangeZone`, whose entry rate is beta r.
     """
     turnover = s + loss_rate
-    return entry_rate * turnover * _inverse(turnover + release_rate)
+    return entry_rate * turnover * inverse(turnover + release_rate)
 
 
-@_kernel
+@part
 def _uptake(s: Spectrum, row: Array, uptake: Spectrum) -> None:
     """Set `uptake` to g(s) without dilution, 1/s: s + k, and a term for each exchange zone."""
-    decay_rate = row[_DECAY_RATE]
-    storage_loss = row[_STORAGE_DECAY_RATE] + row[_STORAGE_SORPTION_RATE]
+    decay_rate = row[DECAY_RATE]
+    storage_loss = row[STORAGE_DECAY_RATE] + row[STORAGE_SORPTION_RATE]
 
     entry = 0.0
     release = 0.0
-    if row[_STORAGE_AREA] > 0:
-        entry = row[_EXCHANGE_RATE]
-        release = entry * row[_AREA] / max(row[_STORAGE_AREA], 1e-30)  # its square must be finite
+    if row[STORAGE_AREA] > 0:
+        entry = row[EXCHANGE_RATE]
+        release = entry * row[AREA] / max(row[STORAGE_AREA], LEAST_STORAGE_AREA)
     for k in range(len(s)):
         uptake[k] = s[k] + decay_rate + _zone_uptake(s[k], entry, release, storage_loss)
 
-    release = row[_SORPTION_RATE]
-    entry = row[_SORPTION_CAPACITY] * release
+    release = row[SORPTION_RATE]
+    entry = row[SORPTION_CAPACITY] * release
     if entry:
         for k in range(len(s)):
             uptake[k] += _zone_uptake(s[k], entry, release, 0.0)
 
-    for zone in range(_FIRST_ZONE, len(row), _ZONE_WIDTH):
-        release = row[zone + _RELEASE_RATE]
-        entry = row[zone + _CAPACITY] * release
-        loss = row[zone + _LOSS_RATE]
-        if not row[zone + _IS_SORBENT]:
+    for zone in range(FIRST_ZONE, len(row), ZONE_WIDTH):
+        release = row[zone + RELEASE_RATE]
+        entry = row[zone + CAPACITY] * release
+        loss = row[zone + LOSS_RATE]
+        if not row[zone + IS_SORBENT]:
             loss += storage_loss
         if entry:
             for k in range(len(s)):
                 uptake[k] += _zone_uptake(s[k], entry, release, loss)
 
 
-@_kernel
+@part
 def _roots(drift_squared: float, excess: Spectrum, root: Spectrum, decay: Spectrum) -> None:
     """Set `root` to that of z = `drift_squared` + `excess`, and `decay` to exp(-2 root)."""
     for k in range(len(root)):
@@ -157,7 +172,7 @@ def _roots(drift_squared: float, excess: Spectrum, root: Spectrum, decay: Spectr
         decay[k] = _exp(-2 * root[k])
 
 
-@_kernel
+@part
 def _correct_for_slope(
     drift_squared: float,
     slope: float,
@@ -174,23 +189,23 @@ def _correct_for_slope(
     """
     for k in range(len(skew)):
         z = drift_squared + excess[k]
-        inverse = _inverse(z)
-        first_order = (root[k] * (1 + decay[k]) * _inverse(1 - decay[k]) - 1) * inverse
-        second_order = (1 - 3 * first_order) * inverse
-        # Near z = 0 both cancel to nothing, and their Taylor series take over.
-        if _squared_modulus(z) < 1e-4:
+        per_z = inverse(z)
+        first_order = (root[k] * (1 + decay[k]) * inverse(1 - decay[k]) - 1) * per_z
+        second_order = (1 - 3 * first_order) * per_z
+        if squared_modulus(z) < SMALL_Z_SQUARED:  # their Taylor series take over
             first_order = 1 / 3 - z * (1 / 45)
             second_order = 1 / 15 - z * (2 / 315)
         shift = -slope * slope / 12 * second_order
         # Wherever the decay is not nil, the root's step is tiny.
-        root_step = 0.5 * shift * root[k] * inverse
+        relative_shift = shift * per_z
+        root_step = root[k] * relative_shift * (0.5 - 0.125 * relative_shift)
         skew[k] = slope / 2 * first_order
         excess[k] += shift
         root[k] += root_step
         decay[k] *= 1 - 2 * root_step * (1 - root_step)
 
 
-@_kernel
+@part
 def _propagate(
     root: Spectrum,
     decay: Spectrum,
@@ -207,7 +222,7 @@ def _propagate(
         cosh = (1 + decay[k]) * root[k]
         sinhc = 1 - decay[k]
         gradient_out = admittance[k] * (1 / conductance) - drift_out
-        inverse_value_in = _inverse(cosh + (skew[k] - gradient_out) * sinhc)
+        inverse_value_in = inverse(cosh + (skew[k] - gradient_out) * sinhc)
         curvature = root[k] * root[k] - skew[k] * skew[k]
         gradient_in = (cosh - skew[k] * sinhc) * gradient_out - curvature * sinhc
         attenuation = 2 * root[k] * inverse_value_in
@@ -215,23 +230,24 @@ def _propagate(
         gain[k] *= attenuation
 
 
-@_kernel
-def _cross(piece: Array, row: Array, admittance: Spectrum, gain: Spectrum, work: Spectrum) -> None:
+@part
+def _cross(
+    piece: Array, row: Array, uptake: Spectrum, admittance: Spectrum, gain: Spectrum, work: Spectrum
+) -> None:
     """Carry `admittance`, A D C'/C, up through a piece, and set `gain` to C(outlet)/C(inlet).
 
     With C = w exp(integral of u/2D), and lengths in units of the piece, w'' = (z + slope term) w.
-    The drift is u/2D in those units, which is half the piece's Peclet number. `work` brings g(s)
-    in its row _UPTAKE, and the other rows are scratch.
+    The drift is u/2D in those units, which is half the piece's Peclet number. `work` is left with
+    the root of z, exp(-2 root), and the skew that the slope term gives.
     """
-    uptake = work[_UPTAKE]
     excess = work[_EXCESS]
-    skew = work[_SKEW]
-    root = work[_ROOT]
-    decay = work[_DECAY]
+    skew = work[SKEW]
+    root = work[ROOT]
+    decay = work[DECAY]
 
     length = piece[LENGTH]
-    conductance = row[_AREA] * row[_DISPERSION] / length
-    mixing_time = length * length / row[_DISPERSION]
+    conductance = row[AREA] * row[DISPERSION] / length
+    mixing_time = length * length / row[DISPERSION]
     drift_in = piece[FLOW_IN] / (2 * conductance)
     drift_out = piece[FLOW_OUT] / (2 * conductance)
     drift = (drift_in + drift_out) / 2
@@ -239,7 +255,7 @@ def _cross(piece: Array, row: Array, admittance: Spectrum, gain: Spectrum, work:
 
     # The excess is z less drift squared. Kept apart, the two need not cancel at a high Peclet
     # number.
-    from_water_balance = piece[DILUTION] / row[_AREA] * mixing_time + change * change / 12 - change
+    from_water_balance = piece[DILUTION] / row[AREA] * mixing_time + change * change / 12 - change
     for k in range(len(gain)):
         excess[k] = uptake[k] * mixing_time + from_water_balance
     _roots(drift * drift, excess, root, decay)
@@ -249,21 +265,23 @@ def _cross(piece: Array, row: Array, admittance: Spectrum, gain: Spectrum, work:
         for k in range(len(gain)):
             skew[k] = 0
     for k in range(len(gain)):
-        gain[k] = _exp(-excess[k] * _inverse(root[k] + drift))  # exp(drift - root)
+        gain[k] = _exp(-excess[k] * inverse(root[k] + drift))  # exp(drift - root)
     _propagate(root, decay, skew, conductance, drift_in, drift_out, admittance, gain)
 
 
-@_kernel
-def sweep(chain: Chain, table: Array, s: Spectrum) -> tuple[Spectrum, Spectrum]:
-    """C/C_inlet and A D C'/C by s, at the inlet and at the downstream end of every piece."""
+@kernel
+def sweep(chain: Chain, table: Array, s: Spectrum) -> Sweep:
+    """The transform of the channel's response at each s, from the outlet up to the inlet."""
     count = len(chain.pieces)
-    # One allocation serves all three, as it takes a good part of a short sweep's time.
-    memory = np.empty((2 * (count + 1) + _WORK_ROWS, len(s)), np.complex128)
-    gain = memory[: count + 1]
-    admittance = memory[count + 1 : -_WORK_ROWS]
-    work = memory[-_WORK_ROWS:]
-    uptake = work[_UPTAKE]
-    _uptake(s, table[chain.reaches[-1]], uptake)
+    # One allocation serves them all, as it takes a good part of a short sweep's time.
+    places = count + 1
+    memory = np.empty((2 * places + len(table) + count * _WORK_ROWS, len(s)), np.complex128)
+    gain = memory[:places]
+    admittance = memory[places : 2 * places]
+    uptake = memory[2 * places : 2 * places + len(table)]
+    work = memory[2 * places + len(table) :].reshape(count, _WORK_ROWS, len(s))
+    for reach in range(len(table)):
+        _uptake(s, table[reach], uptake[reach])
 
     # The outlet has a zero gradient, or else the one solution which dies away downstream:
     # A D C'/C = (Q - sqrt(Q^2 + 4 A^2 D g)) / 2, written so that nothing cancels.
@@ -271,33 +289,32 @@ def sweep(chain: Chain, table: Array, s: Spectrum) -> tuple[Spectrum, Spectrum]:
         admittance[count, k] = 0
     if chain.unbounded:
         flow = chain.pieces[-1, FLOW_OUT]
-        area = table[-1, _AREA]
-        spreading = area * table[-1, _DISPERSION]
+        area = table[-1, AREA]
+        spreading = area * table[-1, DISPERSION]
         for k in range(len(s)):
-            sink = spreading * area * uptake[k]
-            admittance[count, k] = -2 * sink * _inverse(flow + _sqrt(flow * flow + 4 * sink))
+            sink = spreading * area * uptake[-1, k]
+            admittance[count, k] = -2 * sink * inverse(flow + _sqrt(flow * flow + 4 * sink))
 
     for index in range(count - 1, -1, -1):
         reach = chain.reaches[index]
-        if index < count - 1 and reach != chain.reaches[index + 1]:
-            _uptake(s, table[reach], uptake)
         for k in range(len(s)):
             admittance[index, k] = admittance[index + 1, k]
-        _cross(chain.pieces[index], table[reach], admittance[index], gain[index + 1], work)
+        piece = chain.pieces[index]
+        _cross(piece, table[reach], uptake[reach], admittance[index], gain[index + 1], work[index])
 
     # A flux inlet has Q C - A D C' = Q C_inlet, and a concentration inlet has C = C_inlet.
     per_flow = 1 / chain.pieces[0, FLOW_IN] if chain.flux_inlet else 0.0
     for k in range(len(s)):
-        gain[0, k] = _inverse(1 - admittance[0, k] * per_flow)
+        gain[0, k] = inverse(1 - admittance[0, k] * per_flow)
     for index in range(count):
         above = gain[index]
         here = gain[index + 1]
         for k in range(len(s)):
             here[k] *= above[k]
-    return gain, admittance
+    return Sweep(gain, admittance, uptake, work)
 
 
-@_kernel
+@kernel
 def terms_needed(chain: Chain, table: Array, frequencies: Frequencies) -> Indices:
     """The length of series that each station needs; zero where even the most is too few.
 
@@ -312,26 +329,33 @@ def terms_needed(chain: Chain, table: Array, frequencies: Frequencies) -> Indice
             break
         for k, trial in enumerate(trials):
             s[k + 1] = complex(frequencies.damping, trial * frequencies.spacing)
-        gain = sweep(chain, table, s)[0]
+        gain = sweep(chain, table, s).gain
         for station, piece in enumerate(chain.stations):
-            negligible = frequencies.truncation**2 * _squared_modulus(gain[piece + 1, 0])
+            negligible = frequencies.truncation**2 * squared_modulus(gain[piece + 1, 0])
             for k, trial in enumerate(trials):
                 inlet_fall = min(1.0, frequencies.corner / (trial * frequencies.spacing))
-                power = _squared_modulus(gain[piece + 1, k + 1]) * inlet_fall**2
+                power = squared_modulus(gain[piece + 1, k + 1]) * inlet_fall**2
                 if not terms[station] and trial <= frequencies.most_terms and power <= negligible:
                     terms[station] = trial
     return terms
 
 
-@_kernel
+@inlined
+def block_of(frequencies: Frequencies, start: int, terms: int) -> Spectrum:
+    """The values of s for one sweep, from the term `start` of a series of so many `terms`."""
+    s = np.empty(min(BLOCK, terms - start), np.complex128)
+    for k in range(len(s)):
+        s[k] = complex(frequencies.damping, (start + k) * frequencies.spacing)
+    return s
+
+
+@kernel
 def transfer(chain: Chain, table: Array, frequencies: Frequencies, terms: int) -> Spectrum:
     """C/C_inlet by station, at the first `terms` frequencies."""
     spectra = np.empty((len(chain.stations), terms), np.complex128)
-    for start in range(0, terms, _BLOCK):
-        s = np.empty(min(_BLOCK, terms - start), np.complex128)
-        for k in range(len(s)):
-            s[k] = complex(frequencies.damping, (start + k) * frequencies.spacing)
-        gain = sweep(chain, table, s)[0]
+    for start in range(0, terms, BLOCK):
+        s = block_of(frequencies, start, terms)
+        gain = sweep(chain, table, s).gain
         for station, piece in enumerate(chain.stations):
             for k in range(len(s)):
                 spectra[station, start + k] = gain[piece + 1, k]

@@ -2,21 +2,23 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
+from math import isnan
 
 import numpy as np
 
 from wetfate.core.censoring import censored_residuals
 from wetfate.core.records import Array
-from wetfate.kinds.tracer.fit.channel_part import part_of_channel
 from wetfate.kinds.tracer.models.model import ChannelModel
 from wetfate.kinds.tracer.setup.fit_setup import FitSetup
 from wetfate.kinds.tracer.setup.station import Station
-from wetfate.science.fitting.derivatives import Differentiable, Moves
+from wetfate.science.fitting.derivatives import Differentiable
 from wetfate.science.fitting.local_profile import Neighbourhood
 from wetfate.science.fitting.parameters import Parameter, Residuals, Values
 from wetfate.science.transport.laplace import FINE, SteadyForwardModel
 from wetfate.science.transport.reach import (
+    AREA,
+    DISPERSION,
     PROPERTIES,
     ForwardModel,
     ResolutionError,
@@ -26,7 +28,6 @@ from wetfate.science.transport.zones import (
     fill_zones,
     stacked_tables,
     with_room_for_zones,
-    zone_count,
 )
 
 # A trial that needs more terms than this is far from any curve that the record could show.
@@ -38,9 +39,15 @@ _STEPPING_TOLERANCE = 2e-3
 _LEAST_SCATTER = 1e-3
 # The residual of a trial that cannot be solved: far worse than any that can.
 _UNSOLVED = 1e3
+_SLIGHTLY_LESS = 0.999
 _COLUMNS = {name: column for column, name in enumerate(PROPERTIES)}
 # No storage law depends on these.
-_OUTSIDE_THE_LAW = ("dispersion", "mass_factor")
+_OUTSIDE_THE_LAW = ("dispersion", "decay_rate", "storage_decay_rate", "mass_factor")
+# Of the central differences of a storage law, in a parameter's coordinate.
+_LAW_STEP = 1e-4
+
+# A free parameter, after the index of its reach and its name there.
+_Placed = tuple[int, str, Parameter]
 
 
 class ReachProblem:
@@ -64,17 +71,20 @@ class ReachProblem:
         self._stations = stations
         self._counts = [len(station.real_time) for station in stations]
         self._first_readings = np.cumsum([0, *self._counts[:-1]])
-        self._last_readings = np.cumsum(self._counts)
+        self._station_of_reading = np.repeat(np.arange(len(stations)), self._counts)
         self._bounds = np.hstack([station.bounds for station in stations])
+        self._is_censored = any(station.is_censored.any() for station in stations)
         self._peaks = np.repeat([station.peak for station in stations], self._counts)
         self._scales = self._peaks
         self._weights = np.ones(len(self._peaks))
-        self.unsolved_trials = 0
         self._table = setup.channel.table
         # The channel is also cut where the flow changes, so a reach may span rows of the table.
         middles = np.convolve(setup.channel.edges, [0.5, 0.5], "valid")
         reach_starts = [0.0, *(end.distance or 0.0 for end in setup.reach_ends)]
-        self._first_rows = np.searchsorted(middles, reach_starts).tolist()
+        first_rows = np.searchsorted(middles, reach_starts).tolist()
+        # The last reach that ends at one of the stations runs on to the outlet.
+        count = 1 + [end.name for end in setup.reach_ends].index(stations[-1].name)
+        self._rows = list(map(slice, first_rows, [*first_rows[1:count], None]))
         self._solve = _forward_model(model, setup, stations, stepped_near, tolerance)
 
     @property
@@ -104,67 +114,70 @@ class ReachProblem:
     def residuals(self, values: Sequence[Values]) -> Array:
         """The scaled residuals of all the stations, end to end."""
         residuals: Array = censored_residuals(self._curves(values), self._bounds) / self._scales
-        if np.isnan(residuals[0]):
-            self.unsolved_trials += 1
+        if isnan(residuals[0]):
             return np.full_like(residuals, _UNSOLVED)
         return self._weights * residuals
 
+    def is_at_its_limit(self, values: Sequence[Values]) -> bool:
+        """Whether a slightly narrower channel would be too sharp to solve, or would run dry."""
+        table = self._table_with(values)
+        table[:, [AREA, DISPERSION]] *= _SLIGHTLY_LESS
+        return isnan(self._solve(table[None])[0, 0])
+
     def of_one_reach(self) -> Differentiable:
         """The residuals as a function of the values of the one reach that is not held."""
-        return Differentiable(
-            lambda values: self.residuals([values]),
-            lambda values, moves: self._changes([values], [(0, *move) for move in moves]),
-        )
+        return self._of_reaches(lambda values: [values], lambda name: (0, name))
 
     def of_all_reaches(self) -> Residuals:
         """The residuals as a function of the values of every reach, under their joint names."""
-        count = len(self._counts)
-        joint = self._of_reaches(lambda values: by_reach(values, count))
-        # Time stepping gains nothing by taking several tables at once.
+        joint = self._of_reaches(partial(by_reach, count=len(self._counts)), _reach_and_name)
+        # Time stepping has no exact derivatives.
         return joint if isinstance(self._solve, SteadyForwardModel) else joint.residuals
 
     def _of_reaches(
-        self, split: Callable[[Values], list[Values]], first: int = 0
+        self, split: Callable[[Values], list[Values]], place: Callable[[str], tuple[int, str]]
     ) -> Differentiable:
-        """For joint values that `split` gives to the reaches, from the one of index `first`."""
+        """For values that `split` gives to the reaches. `place` gives a name's reach and name."""
 
-        def changes(joint: Values, moves: Moves) -> Array:
-            own = [(*_reach_and_name(key), value) for key, value in moves]
-            return self._changes(split(joint), [(i - first, name, x) for i, name, x in own])
+        def derivatives(free: Sequence[Parameter], joint: Values) -> Array:
+            return self._derivatives(split(joint), [(*place(x.name), x) for x in free])
 
-        return Differentiable(lambda joint: self.residuals(split(joint)), changes)
+        return Differentiable(lambda joint: self.residuals(split(joint)), derivatives)
 
-    def _changes(self, values: Sequence[Values], moves: Sequence[tuple[int, str, float]]) -> Array:
-        """What each move does to the residuals. A move gives a reach, by its index, a new value."""
+    def _derivatives(self, values: Sequence[Values], free: Sequence[_Placed]) -> Array:
+        """Those of the residuals, with a row for each free parameter."""
         assert isinstance(self._solve, SteadyForwardModel)
         table = self._table_with(values)
-        if self._model.storage_law:  # a move may add a zone
-            table = with_room_for_zones(table, zone_count(table) + 1)
-        tables = np.repeat(table[None], len(moves), axis=0)
-        ends = [*self._first_rows[1 : len(values)], len(table)]
-        for moved, (reach, name, value) in zip(tables, moves, strict=True):
-            rows = moved[self._first_rows[reach] : ends[reach]]
-            if name in _COLUMNS:
-                rows[:, _COLUMNS[name]] = value
-            if self._model.storage_law and name not in _OUTSIDE_THE_LAW:
-                zones = self._model.storage_law({**values[reach], name: value})
-                fill_zones(rows, *zones)
-        curves, changes = self._solve.with_changes(table, tables)
-        if np.isnan(changes[:, 0]).any():
-            self.unsolved_trials += 1
-            return np.nan_to_num(changes, nan=_UNSOLVED)
+        try:
+            derivatives = self._solve.derivatives(table, self._directions(table, values, free))
+        except ResolutionError:  # the residuals are flat there
+            return np.zeros((len(free), len(self._scales)))
 
         mass_factors = self._mass_factors(values)
-        changes *= mass_factors
-        for change, (reach, name, value) in zip(changes, moves, strict=True):
-            if name == "mass_factor":
-                station = reach - len(values) + len(self._counts)
-                own = slice(self._first_readings[station], self._last_readings[station])
-                change[own] = (value - values[reach][name]) * curves[own]
-        least, most = self._bounds
-        modelled = curves * mass_factors
-        counts = (modelled <= least) | (modelled >= most)  # a limit that is met has no say
-        return np.asarray(changes * (counts * self._weights / self._scales))
+        factors = self._weights / self._scales
+        derivatives *= mass_factors
+        if self._is_censored or any(name == "mass_factor" for _, name, _ in free):
+            curves = self._solve(table[None])[0]
+            for row, (reach, name, parameter) in enumerate(free):
+                if name == "mass_factor":
+                    is_own = self._station_of_reading == reach - len(values) + len(self._counts)
+                    derivatives[row] = parameter.slope(values[reach][name]) * is_own * curves
+        if self._is_censored:  # a limit that is met has no say
+            least, most = self._bounds
+            factors *= (curves * mass_factors <= least) | (curves * mass_factors >= most)
+        return np.asarray(derivatives * factors)
+
+    def _directions(self, table: Array, values: Sequence[Values], free: Sequence[_Placed]) -> Array:
+        """The derivative of the table by each free parameter."""
+        directions = np.zeros((len(free), *table.shape))
+        for index, (reach, name, parameter) in enumerate(free):
+            rows = directions[index, self._rows[reach]]
+            if name in _COLUMNS:
+                rows[:, _COLUMNS[name]] = parameter.slope(values[reach][name])
+            if self._model.storage_law and name not in _OUTSIDE_THE_LAW:
+                law = self._model.storage_law
+                fill_zones(rows, *_law_derivatives(law, values[reach], name, parameter))
+        return directions
 
     def neighbourhood(self, reach: int, best: Sequence[Values]) -> Neighbourhood:
         """What a profile of one reach disturbs, in a steady problem of every station.
@@ -175,30 +188,24 @@ class ReachProblem:
         first = max(reach - 1, 0)
         last = min(reach + 1, len(best) - 1)
         rows = slice(self._first_readings[first], self._first_readings[last] + self._counts[last])
-        setup = part_of_channel(self._model, self._setup, best, first, last)
-        stations = [
-            replace(station, distance=setup.distance_of(station.name))
-            for station in self._stations[first : last + 1]
-        ]
-        nearby = ReachProblem(self._model, setup, stations)
+        nearby = ReachProblem(self._model, self._setup, self._stations[first : last + 1])
         nearby._scales = self._scales[rows]
         nearby._weights = self._weights[rows]
-        names = {
-            index: {name: joint_name(index, name) for name in best[index]}
-            for index in range(first, last + 1)
-        }
+        nearby._table = self._table_with(best)
+        nearby._rows = self._rows[first : last + 1]
+        names = [{x: joint_name(index, x) for x in best[index]} for index in range(first, last + 1)]
+        places = {key: (index, x) for index, own in enumerate(names) for x, key in own.items()}
 
         def split(joint: Values) -> list[Values]:
-            return [{name: joint[key] for name, key in own.items()} for own in names.values()]
+            return [{name: joint[key] for name, key in own.items()} for own in names]
 
-        residuals = nearby._of_reaches(split, first)
-        parameters = {key for own in names.values() for key in own.values()}
-        return Neighbourhood(rows=rows, residuals=residuals, parameters=parameters)
+        residuals = nearby._of_reaches(split, places.__getitem__)
+        return Neighbourhood(rows=rows, residuals=residuals, parameters=places)
 
     def hold(self, upstream: Sequence[Values]) -> None:
         """From here on, the first reaches have these values, and methods take only the others."""
         self._table = self._table_with(upstream)
-        self._first_rows = self._first_rows[len(upstream) :]
+        self._rows = self._rows[len(upstream) :]
 
     def rmse_of_sets(self, values: Sequence[Values], names: Sequence[str], sets: Array) -> Array:
         """The root-mean-square residual with each row of `sets` in the last reach."""
@@ -209,7 +216,7 @@ class ReachProblem:
             tables = stacked_tables([self._table_with([*upstream, trial]) for trial in trials])
         else:
             tables = np.repeat(self._table_with(values)[None], len(sets), axis=0)
-            _set_properties(tables[:, self._first_rows[len(upstream)] :], columns)
+            _set_properties(tables[:, self._rows[len(upstream)]], columns)
         curves = self._solve(tables) * columns.get("mass_factor", last["mass_factor"])
         residuals = censored_residuals(curves, self._bounds)
         return np.asarray(np.sqrt(np.mean(residuals**2, axis=1)))
@@ -218,21 +225,45 @@ class ReachProblem:
         curves = self._solve(self._table_with(values)[None])[0]
         return np.asarray(curves * self._mass_factors(values))
 
-    def _mass_factors(self, values: Sequence[Values]) -> Array:
+    def _mass_factors(self, values: Sequence[Values]) -> Array | float:
         """That of each reading's station."""
+        if len(self._counts) == 1:
+            return values[-1]["mass_factor"]
         by_station = np.array([reach["mass_factor"] for reach in values[-len(self._counts) :]])
-        return by_station.repeat(self._counts)
+        return by_station[self._station_of_reading]
 
     def _table_with(self, values: Sequence[Values]) -> Array:
-        """Each reach's values run on downstream, until those of the next overwrite them."""
         table = self._table.copy()
-        for first_row, reach in zip(self._first_rows, values, strict=False):
-            _set_properties(table[first_row:], reach)
+        for rows, reach in zip(self._rows, values, strict=False):
+            _set_properties(table[rows], reach)
             if self._model.storage_law:
                 capacities, release_rates = self._model.storage_law(reach)
                 table = with_room_for_zones(table, len(capacities))
-                fill_zones(table[first_row:], capacities, release_rates)
+                fill_zones(table[rows], capacities, release_rates)
         return table
+
+
+def _law_derivatives(
+    law: Callable[[Values], tuple[Array, Array]], values: Values, name: str, parameter: Parameter
+) -> tuple[Array, Array]:
+    """Those of the zones' capacities and release rates, by a parameter's coordinate.
+
+    A law is plain algebra, so differences lose next to nothing. They are central, unless the law
+    gains a zone between the two sides.
+    """
+    here = parameter.coordinate(values[name])
+
+    def zones_at(step: float) -> tuple[Array, Array]:
+        return law({**values, name: parameter.value(here + step)})
+
+    below = zones_at(-_LAW_STEP)
+    above = zones_at(_LAW_STEP)
+    span = 2 * _LAW_STEP
+    if len(below[0]) != len(above[0]):
+        middle = law(values)
+        below, above = (below, middle) if len(below[0]) == len(middle[0]) else (middle, above)
+        span = _LAW_STEP
+    return (above[0] - below[0]) / span, (above[1] - below[1]) / span
 
 
 def _set_properties(rows: Array, values: Mapping[str, float | Array]) -> None:

@@ -210,7 +210,6 @@ def _errors(
         scaled.append(weighted_series(joint.stations[index], scale, joint.weights[index], free))
     noise = JointNoise(scaled, limits_misfit=True)
     parameters = joint_parameters([plan.parameters for plan in plans])
-    unsolved_before = joint.problem.unsolved_trials
     errors = Uncertainty(
         joint.problem.of_all_reaches(),
         parameters,
@@ -219,10 +218,10 @@ def _errors(
         noise.estimate,
         inherited,
     )
-    if joint.problem.unsolved_trials > unsolved_before:
+    values = joint.by_reach(joint.solution.values)
+    if joint.problem.is_at_its_limit(values):
         return _at_the_limit(plans, joint, noise)
     shifts = [joint.by_reach(shift) for shift in errors.shifts(widened=True)]
-    values = joint.by_reach(joint.solution.values)
 
     def local_profile(index: int) -> LocalProfile:
         return errors.local_profile(joint.problem.neighbourhood(index, values))
