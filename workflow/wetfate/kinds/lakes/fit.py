@@ -101,7 +101,21 @@ def _doubts(
         suspicions += rates.suspicions(group)
     suspicions += inputs.assumed_starts(fit.lakes, fit.groups[-1].balance)
     results = [row for row in rows if described(row.quantity).role is not Role.MISFIT]
-    return check(results, partial(_evaluate, fit.plan), series, suspicions)
+    doubts = check(results, partial(_evaluate, fit.plan), series, suspicions)
+    findings = {row.key for row in rows if _is_small_beside_settling(fit, row)}
+    return [
+        doubt
+        for doubt in doubts
+        if not (doubt.note.cause == Flag.WIDE_INTERVAL and findings & doubt.rows.keys())
+    ]
+
+
+def _is_small_beside_settling(fit: PlanFit, row: Estimate) -> bool:
+    """Whether a rate only corrects a given settling, so that a range about zero is a finding."""
+    if row.quantity != "transformation_rate":
+        return False
+    settling = fit.groups[-1].balance.system.net_sedimentation(fit.lakes.names.index(row.station))
+    return bool(max(-row.low, row.high) < settling / 2)
 
 
 def _single_seasons(lakes: LakesData) -> Iterator[Note]:

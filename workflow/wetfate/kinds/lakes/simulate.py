@@ -9,7 +9,7 @@ import numpy as np
 from wetfate.core.doubts import BOUNDLESS, inherited, marked
 from wetfate.core.estimates import Results, values_of
 from wetfate.core.flags import Flag
-from wetfate.core.formatting import listed, number, percent
+from wetfate.core.formatting import listed
 from wetfate.core.quantities import MASS_CONCENTRATION, described
 from wetfate.core.records import Array, Estimate, Line, Note, RowKey, Uncertain
 from wetfate.core.suspicions import Evaluate, Suspicion
@@ -73,7 +73,6 @@ def simulate_lakes(lakes: LakesData, fitted: LakesFit) -> LakesSimulation:
         notes += [doubt.note for doubt in found[len(of_fit) :]]  # the fit has told of its own
     used = dict.fromkeys([leading, *(scenario.rates for scenario in lakes.scenarios)])
     notes += [note for name in used for note in _negative_rates(lakes, name, fitted.rates[name])]
-    notes += _assumed_stores(_with_rates(lakes, fitted.rates[leading]))
     estimates = marked(holding_rivals(rows, rivals), doubts)
     return LakesSimulation(tuple(histories), estimates, tuple(notes))
 
@@ -125,6 +124,7 @@ def _suspicions(lakes: LakesData, model: str) -> Iterator[Suspicion[LakesData]]:
                 disturbed=faster,
             )
     yield from inputs.assumed_starts(lakes, balance)
+    yield from inputs.assumed_stores(lakes, balance)
     yield from inputs.odd_forcings(lakes)
 
 
@@ -162,26 +162,6 @@ def _negative_rates(lakes: LakesData, model: str, rates: LakeRates) -> Iterator[
             f"rate of {listed(names)} as zero."
         )
         yield Note(text, model)
-
-
-def _assumed_stores(lakes: LakesData) -> Iterator[Note]:
-    """A remark on each sediment store that was not given, with how far it can move the result."""
-    for place, basin in enumerate(lakes.basins):
-        if not basin.release_rate or basin.initial_store is not None:
-            continue
-        balance = MassBalance(build_system(lakes, given_rates(lakes)))
-        store = float(balance.store[0, place])
-        doubled = lakes.with_basin(basin.name, initial_store=2 * store)
-        other = MassBalance(build_system(doubled, given_rates(doubled)))
-        usual, higher = (x.mean_concentration[-12:, place].mean() for x in (balance, other))
-        text = (
-            "with no initial_store, the sediment starts at steady state with the water, at "
-            f"{number(store)} kg."
-        )
-        if usual > 0 and store > 0:
-            rise = percent(higher / usual - 1, 2)
-            text += f" Twice that would raise the concentration in {lakes.last_year} by {rise}."
-        yield Note(text, basin.name)
 
 
 def _histories(lakes: LakesData, model: str, run: UncertainRun) -> list[History]:

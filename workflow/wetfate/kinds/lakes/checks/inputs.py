@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from wetfate.core.flags import Flag
-from wetfate.core.formatting import listed
+from wetfate.core.formatting import listed, number
 from wetfate.core.records import Line
 from wetfate.core.suspicions import Suspicion
 from wetfate.kinds.lakes.checks.surveys import month_and_year
@@ -52,6 +52,34 @@ def assumed_starts(lakes: LakesData, balance: MassBalance) -> Iterator[Suspicion
             subject=listed(names),
             is_assumption=True,
         )
+
+
+def assumed_stores(lakes: LakesData, balance: MassBalance) -> Iterator[Suspicion[LakesData]]:
+    """Sediment stores that start in balance with the water only because no mass was given.
+
+    The alternative is the store whose release would keep the water steady under the first year's
+    loads. The two agree in a lake at steady state, and surveys may rule the second out.
+    """
+    system = balance.system
+    for place, basin in enumerate(lakes.basins):
+        if not basin.release_rate or basin.initial_store is not None:
+            continue
+        start = np.append(system.initial_mass, system.initial_store)
+        change = np.mean([system.matrix(x)[place, : len(start)] @ start for x in range(12)])
+        change += sum(load[:12, place].mean() for load in system.loads.values())
+        store = float(system.initial_store[place])
+        steadying = max(store - float(change) / basin.release_rate, 0.0)
+        other = lakes.with_basin(basin.name, initial_store=steadying)
+        as_given = (replace(x, fits=()) for x in (other, lakes))
+        if not _fits_worse(*as_given):
+            yield Suspicion(
+                Flag.START_ASSUMED,
+                "with no initial_store, the sediment starts at steady state with the water, at "
+                f"{number(store)} kg.",
+                {f"With the {number(steadying)} kg that would keep the water steady": other},
+                subject=basin.name,
+                is_assumption=True,
+            )
 
 
 def odd_forcings(lakes: LakesData) -> Iterator[Suspicion[LakesData]]:

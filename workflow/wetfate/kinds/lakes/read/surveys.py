@@ -66,8 +66,8 @@ def read_surveys(description: LakesDescription, files: DatasetFiles) -> dict[str
     in_record = (years - reach >= first_year) & (years + reach <= last_year + 1)
     if not in_record.all():
         outside = counted(int((~in_record).sum()), "row")
-        text = f"{outside} outside the years of the record are excluded."
-        files.notes.append(Note(text, form.file, warning=True))
+        text = f"the years of the record exclude {outside}."
+        files.notes.append(Note(text, form.file))
 
     surveys = {}
     for name in description.basins:
