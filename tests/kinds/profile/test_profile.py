@@ -112,11 +112,11 @@ def test_intervals_hold_the_truth():
 
 
 def test_samples_that_rise_or_reach_zero_are_reported(tmp_path):
-    result = run(tmp_path, DESCRIPTION, "x,a,b\n0,1,1\n50,1.1,0.1\n100,1.3,0\n")
+    run(tmp_path, DESCRIPTION, "x,a,b\n0,1,1\n50,1.1,0.1\n100,1.3,0\n")
     rows = read_summary(tmp_path / "out" / "summary.csv")
     assert "at_bound" in rows["a", "", "inverse", "decay_rate"]["flag"]
     assert rows["a", "", "graphical", "decay_rate"]["value"] < 0
-    assert "the graphical rate excludes 1 sample" in result.stderr
+    assert "the graphical rate excludes 1 sample" in (tmp_path / "out/report.html").read_text()
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from wetfate.core.flags import Flag
 from wetfate.core.records import Constraint, Note
 from wetfate.kinds.chemograph.read.tracer import tracer_curve
 from wetfate.kinds.profile.read.channel import channel_link
-from wetfate.kinds.profile.schema import ProfileDescription
+from wetfate.kinds.profile.read.flows import SteadyFlows
 from wetfate.kinds.tracer.fit import reaches, stage
 from wetfate.kinds.tracer.models import DEFAULT_MODELS
 from wetfate.kinds.tracer.moments.stage import analyse_residence
@@ -22,7 +22,6 @@ from wetfate.kinds.tracer.records.data import Flows, Forecast, Injection, Sampli
 from wetfate.kinds.tracer.records.results import FROM_CURVE, FROM_MODEL
 from wetfate.kinds.tracer.simulate.stage import simulate_all
 from wetfate.readers.description.constraints import read_constraint
-from wetfate.readers.description.site_schema import Boundaries, Site, SteadyFlows
 from wetfate.science.kinetics.compounds import Compound
 
 TIME = np.linspace(1, 1500, 150)
@@ -215,11 +214,7 @@ def test_linked_datasets_inherit_a_doubt(is_sound):
     test = stream(stream_curve())
     residence = in_doubt(test, "outlet", "variance" if is_sound else "mean_time")
     linked = test, residence, stage.fit_models(test, residence)
-    hydraulics = ProfileDescription.model_fields["hydraulics"].annotation(dataset="../stream")
-    profile = ProfileDescription.model_construct(
-        hydraulics=hydraulics, site=Site(), model=Boundaries(), flow=SteadyFlows()
-    )
-    of_profile = channel_link(profile, linked, 100.0).doubts
+    of_profile = channel_link(linked, None, 100.0, SteadyFlows()).doubts
     of_chemograph = tracer_curve(linked, None).doubts
     for notes in (of_profile, of_chemograph):
         doubts = [(note.cause, note.effect) for note in notes if note.cause]

@@ -15,7 +15,7 @@ from wetfate.kinds.profile.predictions import simulated_rows
 from wetfate.kinds.profile.rate_fit import graphical_rate, has_logarithm, inverse_rate
 from wetfate.kinds.profile.rates import CompoundInputs, CompoundRates, rates_of
 from wetfate.kinds.profile.series import ASSUMED_ERROR, in_metres
-from wetfate.kinds.profile.weighing import evaluator, linked_doubts, without_outliers
+from wetfate.kinds.profile.weighing import evaluator, is_quiet, linked_doubts, without_outliers
 from wetfate.science.checks.general import check
 from wetfate.science.checks.possible import impossible_inputs
 from wetfate.science.checks.rival import rival
@@ -143,12 +143,13 @@ def _background_rival(inputs: CompoundInputs, found: CompoundRates) -> _Suspicio
     unknowns = 2 if profile.inlet_concentration else 3
     freedom = len(fit.samples.x) - unknowns
     if is_better_by_f_test(fit.rmse**2, found.inverse.rmse**2, 1, freedom, _SIGNIFICANCE):
+        is_mended = is_quiet(doubts_of(with_background, rates_of(with_background)))
         yield rival(
             f"the samples level off at {percent(background.value / fit.loss.inlet.value, 2)} of "
             "the inflow, as toward a background C*. Give that, or have it fitted.",
             {"With a fitted C*": with_background},
             profile.compound.title,
-            remedy=f"compounds: {{{profile.name}: {{background: free}}}}",
+            remedy=f"compounds: {{{profile.name}: {{background: free}}}}" if is_mended else "",
         )
 
 

@@ -37,7 +37,7 @@ def fit_rates(survey: ProfileData) -> ProfileFit:
 
 
 def _left_out(profile: Profile, found: CompoundRates) -> Iterator[Note]:
-    """A warning if the graphical method, which gives no key number, cannot use every sample."""
+    """A remark if the graphical method, which gives no key number, cannot use every sample."""
     uses_logarithms = not (found.rates and found.rates[0].background)
     if (
         found.inverse
@@ -47,4 +47,4 @@ def _left_out(profile: Profile, found: CompoundRates) -> Iterator[Note]:
         text = (
             f"the graphical rate excludes {counted(count, 'sample')} at or below zero, or censored."
         )
-        yield Note(text, profile.compound.title, warning=True)
+        yield Note(text, profile.compound.title)

@@ -10,8 +10,9 @@ from wetfate.core.quantities import MODELS
 from wetfate.readers.description import compound_schema, fields
 from wetfate.readers.description.constraints import FreeOrBounded
 from wetfate.readers.description.fields import KeyBlock, Name, in_si, scalar_or_keys
-from wetfate.readers.description.site_schema import OVER_THE_SITE, Boundaries, Site, SteadyFlows
+from wetfate.readers.description.site_schema import OVER_THE_SITE, Boundaries, Site, SurveyFlows
 from wetfate.readers.description.type_hints import Takes, WrittenAs
+from wetfate.readers.description.water_schema import WaterFile
 from wetfate.readers.sources import limits
 from wetfate.readers.units.conversion import is_concentration
 
@@ -184,8 +185,10 @@ class ProfileDescription(fields.Description):
     kind: Literal["profile"]
     site: Site = Site()
     """The size of the wetland or reach."""
-    flow: Annotated[SteadyFlows, OVER_THE_SITE] = SteadyFlows()
-    """The steady water budget."""
+    flow: Annotated[SurveyFlows, OVER_THE_SITE] = SurveyFlows()
+    """The water budget, with each flow steady or a dated series."""
+    survey_time: fields.Time | None = None
+    """When the samples were taken, for a series under `flow`. A date alone stands for noon."""
     hydraulics: Hydraulics = Hydraulics()
     """A linked tracer test, or the parameters of transport. With neither `dataset` nor
     `dispersion`, the samples are read as the plateau of a constant-rate injection."""
@@ -219,13 +222,20 @@ class ProfileDescription(fields.Description):
         return has_background and not self._for_transport
 
     @property
+    def flow_series(self) -> dict[str, WaterFile]:
+        """The flows that are given as series, by their keys."""
+        return {name: given for name, given in self.flow if isinstance(given, WaterFile)}
+
+    @property
     def _for_transport(self) -> list[str]:
         """The given keys that only a model of transport takes."""
         fitted = [name for name, keys in self.compounds.items() if keys.fits_background]
         return [*self._given(_TRANSPORT_KEYS), *(f"compounds.{x}.background: free" for x in fitted)]
 
     def unused_inputs(self) -> Iterator[tuple[str, str]]:
-        """The conditions that only the properties of a compound would take."""
+        """A time that no series needs, and conditions that only a compound's properties take."""
+        if self.survey_time and not self.flow_series:
+            yield "survey_time", "It is for a series under 'flow'."
         if not self.compounds:
             for key in sorted(self.environment.model_fields_set - {"temperature"}):
                 yield f"environment.{key}", "It is for the losses of 'compounds'."
@@ -278,6 +288,10 @@ class ProfileDescription(fields.Description):
             raise InputError("stations is missing. Give each its distance, as in {outlet: 190 m}.")
         if self.is_plateau and not self.samples:
             raise InputError("add 'samples', or 'hydraulics' for a model of transport.")
+        if self.flow_series and not self.survey_time:
+            raise InputError(
+                "survey_time is missing. A series of flow needs it, as in 2024-06-03 10:00."
+            )
         if self.hydraulics.travel_time and not self.site.length:
             raise InputError("site.length is missing. Give the length that travel_time is over.")
         if not (self.is_plateau or self.hydraulics.dataset):

@@ -28,6 +28,11 @@ def without_outliers(series: CheckedSeries[Inputs]) -> Inputs | None:
     return next((x for found in outliers(series) for x in found.alternatives.values()), None)
 
 
+def is_quiet(doubts: Iterable[Doubt]) -> bool:
+    """Whether none of the doubts moves a key number. A remedy is offered only if it leads there."""
+    return not any(doubt.note.effect for doubt in doubts)
+
+
 def linked_doubts(
     notes: Iterable[Note], rows: Sequence[Estimate], evaluate: Evaluate[Inputs], disturbed: Inputs
 ) -> Iterator[Doubt]:

@@ -108,6 +108,10 @@ Flow = Annotated[
     Annotated[fields.SteadyFlow, Tag("<value>")] | Annotated[FlowSeries, Tag("<keys>")],
     Discriminator(scalar_or_keys),
 ]
+Evaporation = Annotated[
+    Annotated[fields.SteadyFlow, Tag("<value>")] | Annotated[EvaporationSeries, Tag("<keys>")],
+    Discriminator(scalar_or_keys),
+]
 
 
 class _ThroughFlow(KeyBlock):
@@ -131,10 +135,7 @@ class WaterBudgetKeys(_ThroughFlow):
     outflow: Flow | None = None
     """The discharge at the outlet. Default: from the inflow, evaporation and lateral inflow. Any
     further loss is seepage, and any further gain is lateral inflow."""
-    evaporation: Annotated[
-        Annotated[fields.SteadyFlow, Tag("<value>")] | Annotated[EvaporationSeries, Tag("<keys>")],
-        Discriminator(scalar_or_keys),
-    ] = 0.0
+    evaporation: Evaporation = 0.0
     """The total over the site. It may be a depth, such as `5 mm/d`, if the site has an area."""
     lateral_inflow: Flow = 0.0
     """The total that enters along the flow path."""
@@ -147,17 +148,17 @@ class WaterBudgetKeys(_ThroughFlow):
         return super()._gives_a_flow or bool(self.stations)
 
 
-class SteadyFlows(_ThroughFlow):
-    """The water that enters and leaves a site at steady rates."""
+class SurveyFlows(_ThroughFlow):
+    """The water that enters and leaves a site. A series is averaged over the travel time."""
 
-    inflow: fields.SteadyFlow | None = None
+    inflow: Flow | None = None
     """The discharge at the inlet, or for a plateau at the first station."""
-    outflow: fields.SteadyFlow | None = None
+    outflow: Flow | None = None
     """The discharge at the outlet, or for a plateau at the last station. In a transport model,
     either flow follows from the other, evaporation and lateral inflow."""
-    evaporation: fields.SteadyFlow = 0.0
+    evaporation: Evaporation = 0.0
     """The total over the site. It may be a depth, such as `5 mm/d`, if the site has an area."""
-    lateral_inflow: fields.SteadyFlow = 0.0
+    lateral_inflow: Flow = 0.0
     """The total that enters along the flow path."""
 
 

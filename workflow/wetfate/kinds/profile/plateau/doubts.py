@@ -17,7 +17,7 @@ from wetfate.kinds.profile.plateau.metrics import solute_rows
 from wetfate.kinds.profile.plateau.mixing import departure_of_first
 from wetfate.kinds.profile.plateau.stations import background_at, stations_of
 from wetfate.kinds.profile.series import ASSUMED_ERROR, fitted_series, in_metres
-from wetfate.kinds.profile.weighing import evaluator, linked_doubts, without_outliers
+from wetfate.kinds.profile.weighing import evaluator, is_quiet, linked_doubts, without_outliers
 from wetfate.science.checks.general import check
 from wetfate.science.checks.possible import impossible_inputs
 from wetfate.science.checks.rival import rival
@@ -133,18 +133,16 @@ def _missing_inputs(inputs: SoluteInputs) -> _Suspicions:
         if sampled and sampled.background is None:
             yield Suspicion(
                 Flag.BACKGROUND_ASSUMED,
-                "no ambient concentration is given, so it is taken as zero. Give it as "
-                "'background', even if it is zero.",
+                "no ambient concentration is given, so it is taken as zero. Look up the samples "
+                "from before the addition, and give them as 'background', even if that is zero.",
                 subject=sampled.title,
-                remedy=f"compounds: {{{sampled.name}: {{background: 0}}}}",
                 disturbed=_steepened(inputs),
             )
     if not tracer and not (inputs.stream.inflow and inputs.stream.outflow):
         yield Suspicion(
             Flag.DILUTION_UNKNOWN,
             "Without a conservative tracer, any dilution along the reach counts as loss. Name the "
-            "tracer, or give flow.inflow and flow.outflow.",
-            remedy="conservative_tracer: chloride",
+            "'conservative_tracer', or give flow.inflow and flow.outflow.",
             disturbed=_steepened(inputs),
         )
 
@@ -186,10 +184,10 @@ def _too_warm(inputs: SoluteInputs) -> _Suspicions:
     if solute.gas and not solute.schmidt_number and is_too_warm:
         yield Suspicion(
             Flag.EXTRAPOLATED,
-            "the water is above 30 °C, where the formula for its Schmidt number no longer holds.",
+            "the water is above 30 °C, where the formula for its Schmidt number no longer holds. "
+            "Look that number up, and give it as the compound's 'schmidt_number'.",
             {"At 30 °C": inputs.with_stream(replace(stream, temperature=WARMEST_FOR_SCHMIDT))},
             subject=solute.title,
-            remedy=f"compounds: {{{solute.name}: {{schmidt_number: …}}}}",
         )
 
 
@@ -299,16 +297,16 @@ def _unmixed_start(inputs: SoluteInputs) -> _Suspicions:
         f"{tracer.title} at {in_metres(first)} is {percent(departure, 2)} of what the downstream "
         "stations predict, so the injection was probably not mixed there."
     )
-    below = stations.taken(slice(1, None))
-    is_mixed_below = len(below.distance) > 1 and departure_of_first(below) is None
+    samples = inputs.solute.samples
     without = inputs.with_tracer_samples(tracer.samples.taken(tracer.samples.x != first))
-    yield Suspicion(
-        Flag.INCOMPLETE_MIXING,
-        seen,
-        {"Without that station": without},
-        subject=inputs.solute.title,
-        remedy=f"exclude: [{in_metres(first)}]" if is_mixed_below else "",
+    without = without.with_samples(samples.taken(samples.x != first))
+    suspicion = Suspicion(
+        Flag.INCOMPLETE_MIXING, seen, {"Without that station": without}, subject=inputs.solute.title
     )
+    is_mended = len(without.usable_stations.distance) > 1 and is_quiet(
+        doubts_of(without, solute_rows(without))
+    )
+    yield replace(suspicion, remedy=f"exclude: [{in_metres(first)}]") if is_mended else suspicion
 
 
 def _misfit(inputs: SoluteInputs) -> _Suspicions:

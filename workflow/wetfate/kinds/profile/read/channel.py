@@ -7,12 +7,14 @@ from wetfate.core.errors import InputError, did_you_mean
 from wetfate.core.formatting import number
 from wetfate.core.lengths import same_length, snapped
 from wetfate.core.records import Note
+from wetfate.kinds.profile.read.flows import SteadyFlows, read_flows
 from wetfate.kinds.profile.records import ChannelLink
 from wetfate.kinds.profile.schema import ProfileDescription
 from wetfate.kinds.tracer.models import MODEL_LABELS
 from wetfate.kinds.tracer.records.results import Fitted, TracerFit
 from wetfate.kinds.tracer.uncertainty.doubts import doubts_of_linked_channel
-from wetfate.readers.description.site_schema import SteadyFlows
+from wetfate.readers.description.site_schema import Boundaries
+from wetfate.readers.series.files import DatasetFiles
 from wetfate.science.transport.reach import Channel, Reach
 
 # A site may be this much longer than the tracer's path, by the rounding of lengths, unremarked.
@@ -21,41 +23,55 @@ _ROUNDING = 1e-9  # a share of a length or a flow that is no difference
 
 
 def build_channel(
-    description: ProfileDescription, tracer_results: Fitted | None, notes: list[Note]
-) -> tuple[Channel, float]:
-    """The channel, and the distance to the outlet, m. Remarks are added to `notes`."""
-    if tracer_results:
-        channel, length = _fitted_channel(tracer_results, description, notes)
-    else:
-        channel, length = _described_channel(description)
+    description: ProfileDescription, tracer_results: Fitted | None, files: DatasetFiles
+) -> tuple[Channel, float, SteadyFlows]:
+    """The channel, the distance to the outlet in m, and the flows that the description gives."""
+    try:
+        if tracer_results:
+            channel, length = _fitted_channel(tracer_results, description, files.notes)
+        else:
+            channel, length = _described_channel(description)
+    except InputError as error:
+        raise InputError(f"{files.path}: {error}") from None
+    reaches = _reaches_ending_at(channel, length)
+    volume = sum(x.length * (x.area + x.total_storage_area) for x in reaches)
+    flows = read_flows(description, files, volume)
+    try:
+        return _with_flows(channel, length, description.model, flows, files.notes), length, flows
+    except InputError as error:
+        raise InputError(f"{files.path}: {error}") from None
 
-    model = description.model
+
+def _with_flows(
+    channel: Channel, length: float, model: Boundaries, flows: SteadyFlows, notes: list[Note]
+) -> Channel:
+    """The channel with these boundaries, and with any flows that were given."""
     end = snapped(model.domain_length, [length]) if isinstance(model.domain_length, float) else None
     if end and end < length:
         raise InputError(f"model.domain_length: {end:g} m falls short of the outlet, {length:g} m.")
     reaches = _reaches_ending_at(channel, end or max(channel.edges[-1], length))
     inflow = channel.inflow
-    if description.flow.model_fields_set:
-        inflow, flows_per_metre = _closed_budget(description.flow, length, notes)
+    if flows.through_flow is not None:
+        inflow, flows_per_metre = _closed_budget(flows, length, notes)
         reaches = [replace(reach, **flows_per_metre) for reach in reaches]
     inlet_condition = model.inlet or channel.inlet_condition
     unbounded = model.domain_length == "unbounded" or (channel.unbounded and not end)
     try:
-        channel = Channel(tuple(reaches), inflow, inlet_condition, unbounded)
+        return Channel(tuple(reaches), inflow, inlet_condition, unbounded)
     except ValueError:
         raise InputError(
             "flow: the losses use up all the water before the end of the domain. Check the values "
             "and units under 'flow', and model.domain_length."
         ) from None
-    return channel, length
 
 
-def channel_link(description: ProfileDescription, linked: Fitted, length: float) -> ChannelLink:
+def channel_link(
+    linked: Fitted, named: str | None, length: float, given: SteadyFlows
+) -> ChannelLink:
     """The doubts of a tracer test's channel, and how the flow of the survey differs from its."""
     _, _, fits = linked
-    tracer = _chosen_tracer(fits, description.hydraulics.tracer)
+    tracer = _chosen_tracer(fits, named)
     tested = fits.channels[tracer]
-    given = description.flow
     flow = given.inflow or given.outflow
     tested_flow = tested.inflow if given.inflow else tested.flow_at(length)
     return ChannelLink(

@@ -38,8 +38,8 @@ def _survey(
     tracer_results = linked(folder) if folder else None
     if description.is_plateau:
         return read_plateau(description, files, tracer_results)
+    channel, length, flows = build_channel(description, tracer_results, files)
     try:
-        channel, length = build_channel(description, tracer_results, files.notes)
         description = _with_stations_on_site(description, length)
     except InputError as error:
         raise InputError(f"{files.path}: {error}") from None
@@ -61,7 +61,7 @@ def _survey(
             environment = replace(environment, depth=tracer_test.environment.depth)
         width = width or tracer_test.width
         synthetic_hydraulics = tracer_test.synthetic
-        link = channel_link(description, tracer_results, length)
+        link = channel_link(tracer_results, description.hydraulics.tracer, length, flows)
     plan_area = length * width if width else None
     return ProfileData(
         channel=channel,

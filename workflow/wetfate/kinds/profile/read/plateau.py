@@ -9,6 +9,7 @@ from wetfate.core.errors import InputError, did_you_mean
 from wetfate.core.lengths import same_length, snapped
 from wetfate.core.quantities import MASS_CONCENTRATION
 from wetfate.core.records import Line, Note
+from wetfate.kinds.profile.read.flows import read_flows
 from wetfate.kinds.profile.read.samples import Sample, along_path, read_samples
 from wetfate.kinds.profile.read.stream import read_stream
 from wetfate.kinds.profile.records import PlateauSolute, PlateauSurvey, ProfileData
@@ -40,11 +41,12 @@ def read_plateau(
     samples = _read_all(description.samples, description, files)
     background_tables = [*description.background_samples, *_background_columns(description)]
     backgrounds = _read_all(background_tables, description, files)
+    flows = read_flows(description, files)
     try:
         samples = _without_excluded(_on_shared_stations(samples), description, files)
         solutes = _solutes(description, samples, backgrounds)
         tracer = _take_tracer(description, solutes)
-        stream = read_stream(description, tracer_results, files.notes)
+        stream = read_stream(description, flows, tracer_results, files.notes)
     except InputError as error:
         raise InputError(f"{files.path}: {error}") from None
     return ProfileData(

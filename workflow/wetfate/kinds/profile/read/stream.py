@@ -6,6 +6,7 @@ from math import isnan
 from wetfate.core.errors import InputError, did_you_mean
 from wetfate.core.formatting import number
 from wetfate.core.records import Estimate, Note
+from wetfate.kinds.profile.read.flows import SteadyFlows
 from wetfate.kinds.profile.records import Stream
 from wetfate.kinds.profile.schema import ProfileDescription
 from wetfate.kinds.tracer.records.data import Curve, TracerData
@@ -15,7 +16,10 @@ from wetfate.kinds.tracer.uncertainty.doubts import best_rows, doubts_of_linked_
 
 
 def read_stream(
-    description: ProfileDescription, tracer_results: Fitted | None, notes: list[Note]
+    description: ProfileDescription,
+    flows: SteadyFlows,
+    tracer_results: Fitted | None,
+    notes: list[Note],
 ) -> Stream:
     """What is known of the reach. Remarks are added to `notes`."""
     site = description.site
@@ -27,8 +31,8 @@ def read_stream(
     if not width and site.area and site.length:
         width = site.area / site.length
     stream = Stream(
-        inflow=description.flow.inflow,
-        outflow=description.flow.outflow,
+        inflow=flows.inflow,
+        outflow=flows.outflow,
         velocity=velocity,
         width=width,
         depth=site.mean_depth,
