@@ -14,7 +14,7 @@ _STRAY = 0.4
 _LOPSIDED = 0.8
 
 
-def find_gaps(time: Array, ratio: float = _GAP) -> Indices:
+def find_gaps(time: Array) -> Indices:
     """The index of the reading before each interval that is far longer than those around it."""
     intervals = np.diff(time)
     if len(intervals) < LIMITS.readings_for_level:
@@ -22,7 +22,7 @@ def find_gaps(time: Array, ratio: float = _GAP) -> Indices:
     padded = np.pad(intervals, 3, "reflect")
     nearby = running_median(padded, 3)
     usual = np.maximum(nearby[1:-5], nearby[5:-1])
-    return np.flatnonzero(intervals > ratio * usual)
+    return np.flatnonzero(intervals > _GAP * usual)
 
 
 def gaps_at_an_unresolved_peak(excess: Series) -> Indices:
