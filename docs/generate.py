@@ -8,7 +8,7 @@ from wetfate.core.quantities import QUANTITIES
 from wetfate.kinds import KINDS, load
 from wetfate.kinds.lakes.schema.forcing import ForcingFile
 from wetfate.kinds.tracer.models import TRACER_MODELS, parameters_of
-from wetfate.kinds.tracer.schema.description import TracerModelKeys
+from wetfate.kinds.tracer.schema.models import TracerModelKeys
 from wetfate.pipeline.editor_schema import FILE_NAME
 from wetfate.readers.description import fields
 from wetfate.readers.description.constraints import BoundKeys

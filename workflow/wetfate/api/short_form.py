@@ -54,7 +54,9 @@ def tracer_description(
 def _by_block(keys: Mapping[str, Any]) -> list[dict[str, Any]]:
     """The keys of the curve, those of the site, and those of the whole description."""
     # Imported here, so that other kinds do not wait for it.
-    from wetfate.kinds.tracer.schema.description import CurveKeys, TracerDescription, TracerSite
+    from wetfate.kinds.tracer.schema.curve import CurveKeys
+    from wetfate.kinds.tracer.schema.description import TracerDescription
+    from wetfate.kinds.tracer.schema.site import TracerSite
 
     blocks: list[dict[str, Any]] = [{}, {}, {}]
     allowed = (CurveKeys.model_fields, TracerSite.model_fields, TracerDescription.model_fields)

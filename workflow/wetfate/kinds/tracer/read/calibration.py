@@ -15,7 +15,7 @@ from wetfate.core.records import Array
 from wetfate.core.suspicions import Suspicion
 from wetfate.kinds.tracer.records.data import CalibrationSeries, Curve
 from wetfate.kinds.tracer.schema.calibration import Bucket, Calibration, Standards
-from wetfate.kinds.tracer.schema.description import CurveKeys
+from wetfate.kinds.tracer.schema.curve import CurveKeys
 from wetfate.readers.series.files import DatasetFiles
 from wetfate.readers.tables.columns import KEY, VALUE
 from wetfate.readers.units.conversion import converts, size_of, split_quantity

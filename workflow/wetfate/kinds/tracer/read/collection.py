@@ -8,7 +8,7 @@ from wetfate.core.errors import InputError
 from wetfate.core.formatting import duration
 from wetfate.core.records import Array, Note, Series
 from wetfate.kinds.tracer.records.data import Curve, Flows
-from wetfate.kinds.tracer.schema.description import CurveKeys
+from wetfate.kinds.tracer.schema.curve import CurveKeys
 from wetfate.kinds.tracer.schema.signal import Composite
 from wetfate.science.rtd.composites import back_to_back_intervals, value_at_midpoint
 

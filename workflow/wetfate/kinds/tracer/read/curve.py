@@ -9,8 +9,9 @@ from wetfate.core.quantities import MASS_CONCENTRATION
 from wetfate.core.records import Array, Note, Series
 from wetfate.core.suspicions import Suspicion
 from wetfate.kinds.tracer.records.data import Curve
-from wetfate.kinds.tracer.schema import description as schema
 from wetfate.kinds.tracer.schema.calibration import Calibration, Compensation
+from wetfate.kinds.tracer.schema.curve import CurveKeys
+from wetfate.kinds.tracer.schema.description import TracerDescription
 from wetfate.kinds.tracer.schema.signal import BackgroundLine
 from wetfate.readers.description.fields import Measured
 from wetfate.readers.series.files import DatasetFiles
@@ -76,8 +77,8 @@ class _Conversion:
 
 
 def read_curve(
-    description: schema.TracerDescription,
-    given: schema.CurveKeys,
+    description: TracerDescription,
+    given: CurveKeys,
     files: DatasetFiles,
     origin: Origin,
     key: str,
@@ -145,7 +146,7 @@ def read_curve(
     )
 
 
-def _is_raw(heading: str, given: schema.CurveKeys, files: DatasetFiles) -> bool:
+def _is_raw(heading: str, given: CurveKeys, files: DatasetFiles) -> bool:
     """Whether to compensate readings for temperature, as the description asks, under a heading."""
     if given.ignore_stated_units:
         return True

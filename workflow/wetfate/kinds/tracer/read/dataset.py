@@ -19,7 +19,8 @@ from wetfate.kinds.tracer.records.data import (
     Sampling,
     TracerData,
 )
-from wetfate.kinds.tracer.schema import description as schema
+from wetfate.kinds.tracer.schema.description import TracerDescription
+from wetfate.kinds.tracer.schema.models import Simulation
 from wetfate.readers.compounds.properties import read_compound, read_environment
 from wetfate.readers.dataset import read_dataset
 from wetfate.readers.description import site_schema
@@ -37,10 +38,10 @@ def read_tracer_test(raw: DescriptionOrPath, downloads: Path) -> TracerData:
 
     Its times are seconds since the injection. Files that it names by address go in `downloads`.
     """
-    return read_dataset(raw, schema.TracerDescription, downloads, _tracer_test)
+    return read_dataset(raw, TracerDescription, downloads, _tracer_test)
 
 
-def _tracer_test(description: schema.TracerDescription, files: DatasetFiles) -> TracerData:
+def _tracer_test(description: TracerDescription, files: DatasetFiles) -> TracerData:
     injection = with_pump_rate_chosen(description.injection, files.interpretation)
     model = description.model
     origin = files.origin(injection.time, "injection.time")
@@ -112,7 +113,7 @@ def _flows(
     return Flows(**flows, stations=given.stations)
 
 
-def _forecasts(description: schema.TracerDescription) -> tuple[Forecast, ...]:
+def _forecasts(description: TracerDescription) -> tuple[Forecast, ...]:
     """A forecast for each compound. One that was itself a tracer has it only on request."""
     conservative = description.conservative_tracers
     temperature = description.environment.temperature
@@ -132,7 +133,7 @@ def _forecasts(description: schema.TracerDescription) -> tuple[Forecast, ...]:
 
 
 def _scenario(
-    given: schema.Simulation, first_tracer: str, files: DatasetFiles, origin: Origin
+    given: Simulation, first_tracer: str, files: DatasetFiles, origin: Origin
 ) -> ReleaseScenario:
     """A simulation's inlet: a slug, a step, or a series from its file."""
     scenario = ReleaseScenario(

@@ -1,221 +1,33 @@
 """The keys of a dataset.yaml of kind `tracer`. Values are in SI once validated."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from math import inf, pi
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from math import inf
+from typing import Annotated, Literal, Self
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import Field, model_validator
 
 from wetfate.core.errors import InputError, did_you_mean
 from wetfate.core.lengths import snapped
 from wetfate.core.records import Constraint
-from wetfate.kinds.tracer.models import (
-    CONSERVATIVE_MODELS,
-    DEFAULT_MODELS,
-    REACTIVE_MODELS,
-    RICHER_MODELS,
-    TRACER_MODELS,
-    parameters_of,
-)
-from wetfate.kinds.tracer.records.data import LeastSquares
-from wetfate.kinds.tracer.schema.calibration import Calibration
-from wetfate.kinds.tracer.schema.forecast import ErrorKeys, ForecastKeys
+from wetfate.kinds.tracer.schema.curve import CurveKeys
+from wetfate.kinds.tracer.schema.forecast import ErrorKeys
 from wetfate.kinds.tracer.schema.injection import InjectionKeys
-from wetfate.kinds.tracer.schema.signal import BackgroundLine, Baseline, Composite
+from wetfate.kinds.tracer.schema.models import (
+    REACTIONS,
+    REACTIVE_ONLY,
+    SamplingKeys,
+    Simulation,
+    TracerCompoundKeys,
+    TracerModelKeys,
+)
+from wetfate.kinds.tracer.schema.site import TracerSite
 from wetfate.readers.description import compound_schema, fields
-from wetfate.readers.description.constraints import constraints_on, parameters_named
-from wetfate.readers.description.fields import KeyBlock, Name, in_si, scalar_or_keys
+from wetfate.readers.description.fields import Name
 from wetfate.readers.description.site_schema import (
     OVER_THE_SITE,
-    Boundaries,
     WaterBudgetKeys,
-    WetlandSite,
 )
-from wetfate.readers.description.type_hints import WrittenAs
 from wetfate.readers.sources import limits
-from wetfate.readers.units.conversion import is_concentration
-
-if TYPE_CHECKING:  # a type checker cannot follow a Literal that is made from a list
-    ModelName = str
-    ConservativeModelName = str
-else:
-    ModelName = Literal[*TRACER_MODELS]
-    ConservativeModelName = Literal[*CONSERVATIVE_MODELS]
-
-_PARAMETERS = parameters_of(tuple(TRACER_MODELS))
-# A sorbent's concentration is another way to give the sorption capacity.
-REACTIONS = (*parameters_of(REACTIVE_MODELS), "sorbent_concentration")
-_REACTIVE_ONLY = set(REACTIONS) - parameters_of(CONSERVATIVE_MODELS).keys()
-_NEVER_ZERO = ("mass_factor", *(name for name, spec in _PARAMETERS.items() if not spec.may_be_zero))
-_OF_A_CURVE = (*_PARAMETERS, "sorbent_concentration", "mass_factor")
-_OF_A_COMPOUND = (*REACTIONS, "mass_factor")
-Constraints = Annotated[
-    dict[str, Constraint],
-    constraints_on(*_OF_A_CURVE, never_zero=_NEVER_ZERO),
-    parameters_named(*_OF_A_CURVE),
-]
-
-
-class TracerSite(WetlandSite):
-    """A basin, a reach, or a round column, whose volume follows from its diameter."""
-
-    diameter: Annotated[float, in_si("m", "cm")] | None = None
-    """The diameter of a laboratory column, in place of `width`, `depth` and `area`. It needs the
-    `length`."""
-
-    @model_validator(mode="after")
-    def _column_has_one_size(self) -> Self:
-        if self.diameter and (self.width or self.depth or self.area):
-            raise InputError("a column with a 'diameter' takes no 'width', 'depth' or 'area'.")
-        if self.diameter and not self.length:
-            raise InputError("add the 'length' of the column.")
-        return self
-
-    @property
-    def bulk_volume(self) -> float | None:
-        """The volume of a column's solids and pores together, m3."""
-        return pi * self.diameter**2 / 4 * self.length if self.diameter and self.length else None
-
-    @property
-    def water_volume(self) -> float | None:
-        """The volume of water, m3. In a column it is the pore volume, if that is known."""
-        if self.bulk_volume and "porosity" in self.model_fields_set and not self.volume:
-            return self.bulk_volume * self.porosity
-        return super().water_volume
-
-
-class CurveKeys(fields.TimedFile, fields.SampledFile):
-    """One tracer's readings at one station, and the file that holds them."""
-
-    tracer: Name
-    """The tracer's name, as under `injection`."""
-    station: Name = "outlet"
-    """The name of the place where the curve was measured."""
-    distance: fields.Distance | None = None
-    """From the injection to the station. Default: `site.length`."""
-    concentration: fields.SignalColumn
-    """The column of readings. A signal such as `uS/cm`, `V` or `RFU` needs a `calibration` to give
-    a discharge or a recovery. Readings in `C/C0` need no dose."""
-    calibration: Calibration | None = None
-    """The straight line from a sensor's signal to concentration, and any temperature
-    compensation."""
-    background: Annotated[
-        Annotated[Name, Tag("<value>")] | Annotated[BackgroundLine, Tag("<keys>")],
-        Discriminator(scalar_or_keys),
-        WrittenAs(Literal["estimated", "linear"] | Baseline | BackgroundLine),
-    ] = "estimated"
-    """The baseline to subtract: a value, `estimated` from the data, `linear` for one that drifts,
-    or the keys of a line. Its times count from the injection, and may be negative."""
-    window: fields.Span | None = None
-    """The start and end of the part to analyse, from the injection. Default: chosen from the
-    data."""
-    plateau: fields.Span | None = None
-    """The start and end of a constant-rate injection's plateau, from the injection. Default: chosen
-    from the data."""
-    exclude: tuple[fields.Span, ...] = ()
-    """Spans of time whose readings are excluded, each as `[start, end]` from the injection."""
-    screening: bool = True
-    """`false` keeps the error codes, spikes and readings in air that would be removed."""
-    parameters: Constraints = {}
-    """For this tracer in the reach that ends here. They override those of `model` or of the
-    compound, name by name."""
-    sorbs: bool = False
-    """Gives the tracer a retardation factor. Without it, a mean time of over one pore volume is
-    taken for an error."""
-    tubing_volume: Annotated[float, in_si("m^3", "mL", "not negative")] = 0.0
-    """The dead volume of tubing and fittings, at both ends together. That volume over the steady
-    flow is taken off every time."""
-    composite: Composite | None = None
-    """For samples that each span an interval, as from a fraction collector. They are moved to its
-    middle, and corrected for the averaging."""
-    synthetic: bool = False
-    """Marks the curve as simulated, in every figure and table."""
-
-    @property
-    def gives_concentrations(self) -> bool:
-        """Whether the readings are concentrations, as they stand or by a calibration."""
-        has_line = self.calibration and (self.calibration.slope or self.calibration.series)
-        return bool(has_line) or is_concentration(self.concentration.unit)
-
-
-class TracerModelKeys(Boundaries):
-    """Which models are fitted, between which boundaries, and under what constraints."""
-
-    fit: tuple[ConservativeModelName, ...] = DEFAULT_MODELS
-    """The only models to fit. Default: tanks in series, advection-dispersion and transient storage,
-    and where needed two storage zones, the power law and parallel paths."""
-    least_squares: LeastSquares = "weighted"
-    """`weighted` lets the tail of the breakthrough curve count. `ordinary` fits as OTIS-P does."""
-    inlet_station: Name | None = None
-    """The station whose curve is the upstream boundary. Default: any at a distance of 0 m."""
-    parameters: Constraints = {}
-    """For every conservative tracer. A value fixes a parameter, and `free` or bounds have it
-    fitted. By default the rates of decay are zero, `onset_time` is held, `mass_factor` is fitted
-    where tracer is missing, and the others are fitted."""
-
-    @property
-    def richer_models(self) -> tuple[str, ...]:
-        """The models to try where needed. A user who lists `fit` gets those alone."""
-        return () if "fit" in self.model_fields_set else RICHER_MODELS
-
-
-class Simulation(KeyBlock):
-    """An inlet to send through a fitted model: a slug, a step or a series."""
-
-    name: Name
-    """The simulation's name in the report."""
-    tracer: Name | None = None
-    """The tracer whose fit is used. Default: the first."""
-    model: ModelName | None = None
-    """The fitted model to use. Default: the selected one."""
-    mass: fields.Mass | None = None
-    """The mass of a slug. Give one of `mass`, `concentration` and `series`."""
-    concentration: fields.Concentration | None = None
-    """The inlet concentration of a step."""
-    series: fields.ConcentrationSeries | None = None
-    """A measured curve at the inlet."""
-    duration: Annotated[float, in_si("s", "h")] | None = None
-    """How long the release lasts. Default: an instantaneous slug, or a step that stays on."""
-    until: Annotated[float, in_si("s", "h")] | None = None
-    """When the simulation ends. Default: the release plus the length of the test."""
-
-    @model_validator(mode="after")
-    def _one_inlet(self) -> Self:
-        if len(self.model_fields_set & {"mass", "concentration", "series"}) != 1:
-            raise InputError("give one of 'mass' (a slug), 'concentration' (a step) and 'series'.")
-        if self.series and self.duration:
-            raise InputError("a 'series' sets its own duration. Remove 'duration'.")
-        return self
-
-
-class SamplingKeys(KeyBlock):
-    """The numbers of random draws, none by default, and their seed."""
-
-    posterior: Annotated[int, Field(ge=100, le=10**6)] = 0
-    """The steps of each walker in Markov chain Monte Carlo, for the medians, a corner plot and a
-    band on the curve. Default: none."""
-    monte_carlo: Annotated[int, Field(ge=100, le=10**7)] = 0
-    """The number of random parameter sets for dotty plots, within a factor of 10 of the best, or
-    1.5 for the area and the mass factor. Default: none."""
-    seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
-    """The seed of the random numbers. One seed always gives the same draws."""
-
-
-class TracerCompoundKeys(ForecastKeys):
-    """A reactive solute, which is fitted if it has curves and otherwise forecast."""
-
-    hydraulics_from: Name | None = None
-    """The conservative tracer that gives the hydraulics. A compound with curves needs it if there
-    are several, and a forecast takes the first by default."""
-    parameters: Annotated[
-        dict[str, Constraint],
-        constraints_on(*_OF_A_COMPOUND, never_zero=_NEVER_ZERO),
-        parameters_named(*_OF_A_COMPOUND),
-    ] = {}
-    """Fixed or bounded in every reach. By default they are fitted, but the rates of decay are held
-    at what any `photolysis` or `volatilization` gives, and `storage_sorption_rate` is fitted only
-    if `storage_decay_rate` is held. With `sorbents`, `sorbent_concentration` may stand for
-    `sorption_capacity`."""
 
 
 class TracerDescription(fields.Description):
@@ -385,7 +197,7 @@ class TracerDescription(fields.Description):
             names = self.parameters(curve).keys()
             source = self.hydraulics_from.get(curve.tracer)
             hydraulic_names = sorted(names - {*REACTIONS, "mass_factor"})
-            sorption_names = sorted(names & _REACTIVE_ONLY)
+            sorption_names = sorted(names & REACTIVE_ONLY)
             if source and hydraulic_names:
                 raise InputError(
                     f"curves[{index}].parameters: {curve.tracer} takes its '{hydraulic_names[0]}' "
