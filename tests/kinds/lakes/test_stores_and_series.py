@@ -115,6 +115,22 @@ def test_mass_is_conserved_with_stores_and_changing_volumes(seed):
     assert np.abs(change - gains + losses).max() < 1e-9 * np.abs(gains).max()
 
 
+def test_a_changing_volume_and_an_epilimnion_are_stored_and_shown(tmp_path):
+    daily(tmp_path, pd.date_range("2021-01-01", periods=13, freq="MS"), v=np.linspace(50, 40, 13))
+    layers = {"months": [11, 3], "epilimnion": "30 %"}
+    basin = {"volume": dated("v", "hm^3"), "settling_velocity": "1 m/yr", "stratification": layers}
+    analysed(tmp_path, [2021, 2021], basin)
+    assert analyze(tmp_path, tmp_path / "out").exit_code == 0
+    assert "In the epilimnion" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+
+
+def test_a_store_that_would_not_keep_the_water_steady_is_a_doubt_until_it_is_given(tmp_path):
+    _, _, records = analysed(tmp_path, [2000, 2005], STORE)
+    assert list(warnings(records)) == ["start_assumed"]
+    for settled in ({"initial_store": "80 t"}, {"tributary_load": "10 t/yr"}):
+        assert not warnings(analysed(tmp_path, [2000, 2005], STORE | settled)[2])
+
+
 def test_a_lake_that_drains_follows_its_closed_form(tmp_path):
     """C = C∞ + (C0 − C∞) (V/V0)^1.5, with C∞ = 100 µg/L. Its months differ in length."""
     daily(tmp_path, pd.date_range("2021-01-01", periods=13, freq="MS"), v=np.linspace(4, 2, 13))

@@ -41,6 +41,8 @@ SERIES = {
     "flow": "A term of the water budget, as given",
     "flows": "A term of the water budget, in the step that starts at each time",
     "volume": "Volume of water",
+    "volumes": "Volume of water, at the start of each month",
+    "surface": "Modelled concentration in the epilimnion",
     "censoring": "-1 for a reading below its limit, 1 for one above, and otherwise 0",
     "load": "Mass flow out, in the step that starts at each time",
     "forcing": "A forcing, in the month that starts at each time",

@@ -232,8 +232,9 @@ def _joined(fit: ZoneFit) -> ZoneFit:
 
 def _with_thinner_top(fit: ZoneFit) -> list[ZoneFit]:
     """The fit with its top zone split, if the samples allow. Rates often peak at the surface."""
-    edge = fit.edges[1] / 3
-    if fit.degrees_of_freedom < 3 or not np.any(fit.samples.x < edge):
+    # A zone above the second depth would be all but free, and its flux would say nothing.
+    edge = max(fit.edges[1] / 3, np.unique(fit.samples.x)[1])
+    if fit.degrees_of_freedom < 3 or edge > 0.9 * fit.edges[1]:
         return []
     return [fit.with_edges(np.insert(fit.edges, 1, edge))]
 
@@ -244,4 +245,6 @@ def _spanning(influx: Uncertain, finer: Sequence[ZoneFit]) -> Uncertain:
     The error of one choice of zones leaves out that of choosing them.
     """
     others = [influx, *(fit.influx for fit in finer)]
-    return replace(influx, low=min(x.low for x in others), high=max(x.high for x in others))
+    low, high = min(x.low for x in others), max(x.high for x in others)
+    widening = (high - low) / (influx.high - influx.low)
+    return replace(influx, stderr=widening * influx.stderr, low=low, high=high)
