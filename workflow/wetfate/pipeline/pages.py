@@ -1,6 +1,7 @@
 """Writing a page and its headline. It stands apart so that no other stage depends on a template."""
 
 import json
+from functools import cache
 from pathlib import Path
 
 from pydantic import TypeAdapter
@@ -12,8 +13,6 @@ from wetfate.pipeline.runner import Runner
 from wetfate.report.handover import handover_files
 from wetfate.report.headline import Headline
 from wetfate.report.render import Page, Picture, render_page
-
-_HEADLINE = TypeAdapter(Headline)
 
 
 def write_page(runner: Runner, page_file: Path, headline_file: Path) -> Page:
@@ -39,7 +38,12 @@ def files_to_hand_over(page: Page, folder: OutputFolder) -> dict[str, bytes]:
 
 def read_headline(file: Path) -> Headline:
     """What `store_page` wrote as JSON."""
-    return _HEADLINE.validate_json(file.read_bytes())
+    return _headline_reader().validate_json(file.read_bytes())
+
+
+@cache
+def _headline_reader() -> TypeAdapter[Headline]:
+    return TypeAdapter(Headline)
 
 
 def write_previews(page: Page, file: Path) -> None:

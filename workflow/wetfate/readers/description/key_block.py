@@ -11,7 +11,10 @@ from wetfate.core.formatting import listed
 class KeyBlock(BaseModel):
     """A block of keys. A key left empty counts as not given."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+    # Built at once, each block's validator would be built again within every block around it.
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, coerce_numbers_to_str=True, defer_build=True
+    )
 
     @model_validator(mode="before")
     @classmethod

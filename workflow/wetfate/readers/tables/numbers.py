@@ -69,7 +69,7 @@ def evident_decimal_mark(cells: Sequence[str]) -> str | None:
 
 
 def _first_evident_mark(cells: Sequence[str]) -> str | None:
-    joined = "\0".join(cells)
+    joined = "\0".join(dict.fromkeys(cells))
     if joined.isascii() and "." not in joined and "," not in joined:
         return None
     # Cells that differ only in digits other than zero tell the same.

@@ -14,7 +14,8 @@ from scipy.constants import zero_Celsius
 from wetfate.core.errors import InputError
 from wetfate.core.quantities import SIGNAL_UNITS
 from wetfate.core.records import Array
-from wetfate.readers.units.spellings import DEFINITIONS, in_pint_spelling
+from wetfate.readers.units.registry import registry
+from wetfate.readers.units.spellings import in_pint_spelling
 
 PHOTON_FLUX = "mol m-3 s-1"  # per area, time and wavelength
 
@@ -41,23 +42,15 @@ _TEMPERATURE_SCALE = re.compile(
 Measure = Literal["kg", "mol", "eq"]
 
 
-@cache
-def _registry() -> "pint.UnitRegistry[Any]":
-    registry: pint.UnitRegistry[Any] = pint.UnitRegistry()
-    for definition in DEFINITIONS:
-        registry.define(definition)
-    return registry
-
-
 @lru_cache(maxsize=4096)
 def _parse(unit: str) -> Any:
     """pint's unit for text as people type it."""
     text = "1" if is_relative_unit(unit) else in_pint_spelling(unit)
     if text in ("", "1"):
-        return _registry().dimensionless
+        return registry().dimensionless
     try:
         if _SAFE_UNIT.fullmatch(text):
-            return _registry().parse_units(text)
+            return registry().parse_units(text)
     except Exception:  # its parser raises anything from AssertionError to TokenError
         pass
     raise InputError(f"'{unit}' is not a unit. Write units like m, m^3/d, mg/L, h or 1/s.")
@@ -67,7 +60,7 @@ def _parse(unit: str) -> Any:
 def size_of(unit: str, si_unit: str) -> float:
     """How many of `si_unit` there are in one `unit`."""
     try:
-        return float(_registry().Quantity(1.0, _parse(unit)).to(_parse(si_unit)).magnitude)
+        return float(registry().Quantity(1.0, _parse(unit)).to(_parse(si_unit)).magnitude)
     except pint.PintError:
         raise InputError(
             f"'{unit}' is the wrong kind of unit: it must convert to {si_unit}."
@@ -131,7 +124,7 @@ def to_si(text: object, si_unit: str, usual: str | None = None) -> float:
 
 def si_size(unit: str) -> float:
     """The size of a unit in metres, kilograms, seconds and moles."""
-    return float(_registry().Quantity(1.0, _parse(unit)).to_base_units().magnitude)
+    return float(registry().Quantity(1.0, _parse(unit)).to_base_units().magnitude)
 
 
 def kelvin(text: object) -> float:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy
+from numpy.lib.stride_tricks import sliding_window_view
 
 from wetfate.core.records import Array, Series
 from wetfate.science.screening.limits import LIMITS
@@ -61,9 +62,10 @@ def noise_level(series: Series) -> float:
     """The standard deviation of the noise, or zero if there are too few readings to show it."""
     if len(series.time) < LIMITS.readings_for_noise:
         return 0.0
-    squares = np.sort(chord_residuals(series) ** 2)
+    squares = chord_residuals(series) ** 2
     # The largest residuals are the curve's own bends.
-    smallest = squares[: int(0.8 * len(squares))]
+    count = int(0.8 * len(squares))
+    smallest = np.partition(squares, count)[:count]
     return float(np.sqrt(smallest.mean()) / _TRIMMED_RMS)
 
 
@@ -120,6 +122,11 @@ def level(values: Array, noise: float) -> float:
     deviations = np.abs(values - np.median(values))
     spread = max(NORMAL_MAD * float(np.median(deviations)), noise)
     return float(values[deviations <= 3 * spread].mean())
+
+
+def windows_of(values: Array, width: int) -> Array:
+    """A view with a column for each run of `width` values, which reduces far faster than rows."""
+    return sliding_window_view(values, len(values) - width + 1)
 
 
 def running_median(values: Array, width: int) -> Array:

@@ -3,12 +3,17 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from wetfate.core.records import Array, Mask, Series
 from wetfate.science.screening.landmarks import find_landmarks
 from wetfate.science.screening.limits import LIMITS
-from wetfate.science.screening.noise import NORMAL_MAD, chord_residuals, running_median, scatter
+from wetfate.science.screening.noise import (
+    NORMAL_MAD,
+    chord_residuals,
+    running_median,
+    scatter,
+    windows_of,
+)
 
 LONGEST_SPIKE = 3  # readings
 # A running median of so many passes over it.
@@ -110,23 +115,24 @@ def _leaps(
     intervals = np.pad(np.diff(record.time), 2, "symmetric")
     leaps = np.zeros(len(record.value), bool)
     for length in range(1, LONGEST_SPIKE + 1 if dense else 2):
-        windows = sliding_window_view(value, length + 4)
-        spacing = sliding_window_view(intervals, length + 3)
-        outer_left, left, right, outer_right = (windows[:, x] for x in (0, 1, -2, -1))
-        run = windows[:, 2:-2]
-        above = run.min(axis=1) - np.maximum(left, right)
-        below = np.minimum(left, right) - run.max(axis=1)
+        windows = windows_of(value, length + 4)
+        spacing = windows_of(intervals, length + 3)
+        outer_left, left, right, outer_right = (windows[x] for x in (0, 1, -2, -1))
+        run = windows[2:-2]
+        lowest, highest = run.min(axis=0), run.max(axis=0)
+        above = lowest - np.maximum(left, right)
+        below = np.minimum(left, right) - highest
         leap = np.maximum(above, below)
 
         # What the slopes beyond the neighbours would add, over the intervals next to the run.
-        step_left = np.abs(left - outer_left) * (spacing[:, 1] / spacing[:, 0]).clip(1)
-        step_right = np.abs(right - outer_right) * (spacing[:, -2] / spacing[:, -1]).clip(1)
+        step_left = np.abs(left - outer_left) * (spacing[1] / spacing[0]).clip(1)
+        step_right = np.abs(right - outer_right) * (spacing[-2] / spacing[-1]).clip(1)
         step = np.maximum(step_left, step_right)
         allowed = of_steps * step + of_noise * noise[: len(leap)]
-        starts = (leap > np.maximum(allowed, LIMITS.wander * height)) & (np.ptp(run, axis=1) < leap)
+        starts = (leap > np.maximum(allowed, LIMITS.wander * height)) & (highest - lowest < leap)
 
         # However steep the curve, tracer cannot take a reading far below the background.
-        depth = np.minimum(below, floor - run.max(axis=1))
+        depth = np.minimum(below, floor - highest)
         starts |= depth > LIMITS.substantial * height + of_noise / 2 * noise[: len(leap)]
 
         # A record may begin or end with a true jump, as at the inlet of a stirred tank.
