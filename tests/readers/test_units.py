@@ -5,6 +5,7 @@ import pytest
 from wetfate.core.errors import InputError
 from wetfate.readers.units.conversion import signal_unit, size_of
 from wetfate.readers.units.formulas import BASES, molar_mass
+from wetfate.readers.units.registry import parsed_once
 from wetfate.readers.units.spellings import split_basis
 from wetfate.readers.units.substances import Substance
 
@@ -144,3 +145,18 @@ def test_a_conversion_is_never_guessed(name, unit, other, advice):
 
 def test_every_formula_has_a_mass():
     assert all(0.006 < molar_mass(formula) < 0.25 for formula in BASES)
+
+
+def test_the_table_of_units_is_the_same_from_its_cache_or_without_one(tmp_path):
+    def sizes(folder):
+        units = parsed_once(folder)
+        return [units(x).to_base_units().magnitude for x in ("acre_foot/yr", "ug/L", "Mgallon/d")]
+
+    cache = tmp_path / "cache"
+    afresh = sizes(tmp_path / "no such folder" / "cache")
+    assert sizes(cache) == afresh
+    pickles = list(cache.glob("*.pickle"))
+    assert pickles
+    for file in pickles:
+        file.write_bytes(file.read_bytes()[:100])
+    assert sizes(cache) == afresh

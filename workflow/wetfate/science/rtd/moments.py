@@ -107,6 +107,8 @@ def flow_weighted(curve: Series, flow: Series) -> Series:
 
 def merge_repeats(series: Series) -> Series:
     """One mean value for each distinct time."""
+    if (np.diff(series.time) > 0).all():  # as is usual, and it spares a long record the sorting
+        return Series(series.time, series.value, series.unit)
     time, group, count = np.unique(series.time, return_inverse=True, return_counts=True)
     return Series(time, np.asarray(np.bincount(group, series.value) / count), series.unit)
 

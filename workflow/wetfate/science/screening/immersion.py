@@ -7,12 +7,11 @@ returns to its baseline, so the air lies below that. A step does not, so it may 
 from itertools import pairwise
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from wetfate.core.records import Array, Indices, Mask, Series
 from wetfate.science.screening.landmarks import find_landmarks
 from wetfate.science.screening.limits import LIMITS
-from wetfate.science.screening.noise import running_median, scatter
+from wetfate.science.screening.noise import running_median, scatter, windows_of
 from wetfate.science.screening.rise import find_rise
 
 # A probe is moved within this many intervals, and is judged by some readings on each side.
@@ -51,7 +50,7 @@ def spells_between_jumps(
     """The runs of smoothed readings between sharp jumps of some size, and fraction of the level."""
     value = smooth.value
     padded = np.pad(value, _BESIDE - 1, "edge")
-    unrest = np.ptp(sliding_window_view(padded, _BESIDE), axis=1)
+    unrest = np.ptp(windows_of(padded, _BESIDE), axis=0)
     start = np.arange(len(value) - _TRANSIT)
     landing = start + _TRANSIT
     before = unrest[start]

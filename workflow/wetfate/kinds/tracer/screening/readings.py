@@ -61,6 +61,8 @@ class CurveReadings:
 
     def without(self, times: Array) -> Self:
         """These rows, but for those at some times."""
+        if not len(times):
+            return self
         kept = ~np.isin(self.rows.time, times)
         return type(self)(self.rows.taken(kept), self.side[kept])
 
