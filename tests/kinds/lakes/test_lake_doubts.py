@@ -19,7 +19,7 @@ ALL_YEAR = (0.2, 0.55, 0.9)
 LATE_SUMMER = (0.65,)
 FLUSHED = {"outflow": "1.5 km^3/yr"}
 OPEN = {"stratification": None}
-LAYERS = {"months": [5, 9], "epilimnion": "30 %"}
+LAYERS = {"months": [5, 9], "epilimnion": "30 %", "exchange_velocity": "0 m/d"}
 
 
 def surveyed(times_of_year=ALL_YEAR, loads=LOADS, top=1.0, flushing=FLUSHING):

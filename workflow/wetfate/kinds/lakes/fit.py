@@ -1,6 +1,5 @@
 """The fit stage of a system of lakes: transformation rates from the surveys, with their doubts."""
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -18,11 +17,6 @@ from wetfate.kinds.lakes.records import GIVEN, FitPlan, LakesData, LakesFit, Riv
 from wetfate.kinds.lakes.surveys import only_season
 from wetfate.science.checks.general import check
 from wetfate.science.kinetics.half_life import uncertain_half_life
-
-# Budgets of these give their loss as a settling velocity.
-_NUTRIENT = re.compile(
-    r"phosph(or|ate)|nitrogen|nitrate|silica|\b(T|total[ _])[PN]\b", re.IGNORECASE
-)
 
 
 def fit_lakes(lakes: LakesData) -> LakesFit:
@@ -79,7 +73,7 @@ def _evaluate(plan: FitPlan, lakes: LakesData) -> dict[RowKey, float]:
 
 def _settling_velocities(fit: PlanFit, rows: Sequence[Estimate]) -> Iterator[Estimate]:
     """A nutrient's fitted loss, with any given settling, times the mean depth of its basin."""
-    if not _NUTRIENT.search(fit.lakes.compound):
+    if not fit.lakes.is_nutrient:
         return
     for row in rows:
         if row.quantity == "transformation_rate":

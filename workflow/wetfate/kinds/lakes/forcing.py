@@ -68,6 +68,8 @@ def build_system(
         volumes=volumes,
         stores=_stores(basins, is_hindcast),
         epilimnion=epilimnion,
+        thermocline_exchange=np.array([_thermocline_exchange(basin) for basin in basins]),
+        loss_is_settling=lakes.is_nutrient,
     )
 
 
@@ -128,6 +130,10 @@ class _Calendar:
 def _between_basins(names: Sequence[str], links: Sequence[Mapping[str, float]]) -> Array:
     """A matrix with a row for each basin's links, and a column for the basin at their far end."""
     return np.array([[link.get(name, 0.0) for name in names] for link in links])
+
+
+def _thermocline_exchange(basin: LakeBasin) -> float:
+    return ((basin.stratification or MIXED).exchange_velocity or 0.0) / basin.mean_depth
 
 
 def _sedimentation_rate(basin: LakeBasin) -> float:

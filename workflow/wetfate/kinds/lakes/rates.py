@@ -158,8 +158,12 @@ class GroupFit:
 
     def refitted(self, lakes: LakesData, basin: LakeBasin) -> "GroupFit":
         """The fit of one basin to its surveys and layers in other `lakes`, the rest as here."""
-        layers = build_system(lakes, given_rates(lakes)).epilimnion
-        system = replace(self.balance.system, epilimnion=layers)
+        other = build_system(lakes, given_rates(lakes))
+        system = replace(
+            self.balance.system,
+            epilimnion=other.epilimnion,
+            thermocline_exchange=other.thermocline_exchange,
+        )
         return GroupFit(lakes, self.plan, [basin.name], system)
 
     def rows(self, rivals: Sequence[RivalLayers] = ()) -> list[Estimate]:

@@ -3,6 +3,7 @@
 These records are stored field by field in NetCDF files. A new field needs a default.
 """
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -10,6 +11,9 @@ from wetfate.core.flags import Flag
 from wetfate.core.records import Constraint, Described, Estimate, Line, Note
 
 GIVEN = "given"  # the model that has the description's own rates
+_NUTRIENT = re.compile(
+    r"phosph(or|ate)|nitrogen|nitrate|silica|\b(T|total[ _])[PN]\b", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,7 @@ class Stratification:
     first_month: int = 1
     last_month: int = 12  # before the first, if the season takes in the new year
     epilimnion: float = 1.0
+    exchange_velocity: float | None = None  # across the thermocline; if not given, there is none
 
 
 MIXED = Stratification()
@@ -108,6 +113,11 @@ class LakesData(Described):
     def names(self) -> list[str]:
         """The names of the basins, in the order of every array."""
         return [basin.name for basin in self.basins]
+
+    @property
+    def is_nutrient(self) -> bool:
+        """Whether the compound is one whose loss is a net settling, and not a transformation."""
+        return bool(_NUTRIENT.search(self.compound))
 
     def with_basin(self, name: str, **changes: Any) -> Self:
         """These lakes, with some fields of one basin changed."""

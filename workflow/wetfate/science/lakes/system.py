@@ -14,11 +14,13 @@ takes the month's mean of 1/V.
 
 In a stratified basin the loads, the outflow and the exchanges act on the epilimnion, a fraction f
 of the volume. Its concentration is (M + E)/V, where the excess E is a further state. For the part
-T of A that acts at the surface, and a loss k that acts alike in both layers,
+T of A that acts at the surface, settling s and transformation k,
 
-    dE/dt = (1/f − 1) [L + T (M + E)] − k E − r S
+    dE/dt = (1/f − 1) [L + (T − s) (M + E)] − (s + k + x/f) E − r S
 
-and M gains T E. The layers exchange nothing until the overturn, which sets E to zero.
+and M gains T E. What settles leaves the epilimnion over its whole area. The fraction f of that area
+is taken to be bed, so that the lake as a whole still loses s M. The rest is thermocline, across
+which an exchange velocity gives the rate x. The overturn sets E to zero.
 """
 
 from dataclasses import dataclass, replace
@@ -63,6 +65,8 @@ class LakeSystem:
     volumes: Array | None = None  # at each of the `years` and by basin, m3
     stores: SedimentStores | None = None
     epilimnion: Array | None = None  # its fraction of the volume by month and basin; 1 if mixed
+    thermocline_exchange: Array | float = 0.0  # its velocity over the mean depth, 1/s
+    loss_is_settling: bool = False  # whether `transformation` stands for a net settling
 
     @cached_property
     def monthly_volume(self) -> Array:
@@ -134,8 +138,8 @@ class LakeSystem:
         leaving = flushing + mixing.sum(axis=0) + self.volatilization
         at_surface = (self.routes * flushing + mixing - np.diag(leaving)) * shrinkage
         settling = np.diag(self.sedimentation * shrinkage)
-        in_both_layers = settling + np.diag(self.transformation)
-        matrix = np.asarray(at_surface - in_both_layers)
+        within = settling + np.diag(self.transformation)
+        matrix = np.asarray(at_surface - within)
         if self.stores:
             release, burial, _ = self.stores
             matrix = np.block([[matrix, np.diag(release)], [settling, -np.diag(release + burial)]])
@@ -144,12 +148,14 @@ class LakeSystem:
 
         count, size = len(self.volume), len(matrix)
         fraction = self.epilimnion[month]
-        gain = (1 / fraction - 1)[:, None] * at_surface
+        sinking = within if self.loss_is_settling else settling
+        gain = (1 / fraction - 1)[:, None] * (at_surface - sinking)
+        leakage = self.thermocline_exchange * shrinkage / fraction
         layered = np.zeros((size + count, size + count))
         layered[:size, :size] = matrix
         layered[:count, size:] = at_surface
         layered[size:, :count] = gain
-        layered[size:, size:] = gain - in_both_layers
+        layered[size:, size:] = gain - within - np.diag(leakage)
         if self.stores:  # what the sediment gives back stays beneath the epilimnion
             layered[size:, count:size] = -np.diag(self.stores.release * (fraction < 1))
         return layered

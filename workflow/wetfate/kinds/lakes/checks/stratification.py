@@ -6,16 +6,17 @@ layer alone. Either moves the rate, and often no survey shows it.
 
 from calendar import month_abbr
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise, product
 from math import isfinite
 
+from scipy.constants import day
 from scipy.special import chdtri
 
 from wetfate.core.doubts import TOLERANCE, effect
 from wetfate.core.flags import Flag
-from wetfate.core.formatting import percent
+from wetfate.core.formatting import listed, number, percent
 from wetfate.core.quantities import described
 from wetfate.core.records import Note
 from wetfate.core.suspicions import Suspicion
@@ -29,10 +30,11 @@ from wetfate.science.fitting.search import sum_of_squares
 _LEAST_DEPTH = 4.0
 _SUMMERS = ((5, 9), (11, 3))
 _EPILIMNIA = (1 / 2, 1 / 3, 1 / 4)
+# Assumed: the exchange across the thermocline of a basin that is known to stratify, m/s.
+_EXCHANGES = (0.0, 0.05 / day, 0.3 / day)
 # A guess is dropped at the usual level. As many are tried, a doubt needs a lower one.
 _TO_DROP = 0.05
 _TO_DOUBT = 0.01
-_TO_LOOK_UP = "Give its 'stratification', from profiles of temperature, and 'surveys.layer'."
 
 
 @dataclass
@@ -64,6 +66,11 @@ class _Trial:
         return self.basin.stratification or MIXED
 
     @property
+    def sequence(self) -> tuple[int, str]:
+        """What the guesses share that differ only by a step in the epilimnion or the exchange."""
+        return self.layers.first_month, self.basin.survey_layer
+
+    @property
     def rate(self) -> float:
         return float(self.fit.group_of(self.place).balance.system.transformation[self.place])
 
@@ -90,8 +97,9 @@ def weigh_layers(fit: PlanFit) -> LayerFindings:
         if not extremes:
             continue
         of_whole_lake = [x for x in trials if x is usual or x.basin.survey_layer == "whole"]
-        if all(_is_worse(trial, best, _TO_DOUBT) for trial in of_whole_lake):
-            found.suspicions.append(_of_one_layer(fit.lakes, extremes))
+        is_said = usual.basin.is_stratified and usual.basin.survey_layer
+        if not is_said and all(_is_worse(trial, best, _TO_DOUBT) for trial in of_whole_lake):
+            found.suspicions.append(_of_one_layer(usual, extremes))
         else:
             found.rivals += [_at_far_limit(usual, trial) for trial in extremes]
             found.remarks.append(Note(_remark(usual, extremes), usual.basin.name))
@@ -109,12 +117,20 @@ def in_place_of_rate(lakes: LakesData, layers: RivalLayers) -> LakesData:
 
 
 def _is_open(basin: LakeBasin) -> bool:
-    """Whether a surveyed basin may be stratified, or else its surveys may be of either layer."""
+    """Whether a surveyed basin may be stratified, or is so with something left unsaid."""
     if basin.samples is None:
         return False
     if basin.stratification is None:
         return basin.mean_depth >= _LEAST_DEPTH
-    return basin.is_stratified and not basin.survey_layer
+    is_complete = basin.survey_layer and basin.stratification.exchange_velocity is not None
+    return basin.is_stratified and not is_complete
+
+
+def _guessed(given: Stratification | None, guess: Stratification, mixing: float) -> Stratification:
+    """The guess, or else the given stratification with any exchange that it lacks."""
+    if given and given.exchange_velocity is None:
+        return replace(given, exchange_velocity=mixing)
+    return given or guess
 
 
 def _fits_of_guesses(fit: PlanFit, places: Sequence[int]) -> Iterator[PlanFit]:
@@ -122,9 +138,11 @@ def _fits_of_guesses(fit: PlanFit, places: Sequence[int]) -> Iterator[PlanFit]:
     tried = set()
     basins = [fit.lakes.basins[place] for place in places]
     for summer, layer in product(_SUMMERS, ("whole", "surface")):
-        for fraction in _EPILIMNIA:
+        for fraction, mixing in zip(_EPILIMNIA, _EXCHANGES, strict=True):
             guess = Stratification(*summer, fraction)
-            keys = tuple((x.stratification or guess, x.survey_layer or layer) for x in basins)
+            keys = tuple(
+                (_guessed(x.stratification, guess, mixing), x.survey_layer or layer) for x in basins
+            )
             if keys in tried:
                 continue
             tried.add(keys)
@@ -134,7 +152,7 @@ def _fits_of_guesses(fit: PlanFit, places: Sequence[int]) -> Iterator[PlanFit]:
             other = PlanFit(lakes, fit.plan)
             yield other
             if all(_is_worse(_Trial(other, x), _Trial(fit, x), _TO_DROP) for x in places):
-                break  # a thinner epilimnion would only be worse
+                break  # a further step from the fit would only be worse
 
 
 def _is_worse(trial: _Trial, best: _Trial, significance: float) -> bool:
@@ -149,11 +167,11 @@ def _is_worse(trial: _Trial, best: _Trial, significance: float) -> bool:
 
 
 def _allowed(trials: Sequence[_Trial], best: _Trial) -> Iterator[_Trial]:
-    """The guesses that the surveys allow, each with the next thinner, as the limit lies between."""
+    """The guesses that the surveys allow, each with the next step, as the limit lies between."""
     for trial, following in pairwise([*trials, best]):
         if not _is_worse(trial, best, _TO_DROP):
             yield trial
-            if following.layers.epilimnion < trial.layers.epilimnion:
+            if following.sequence == trial.sequence:
                 yield following
 
 
@@ -183,7 +201,10 @@ def _in_words(basin: LakeBasin) -> str:
     layers = basin.stratification or MIXED
     months = f"{month_abbr[layers.first_month]} to {month_abbr[layers.last_month]}"
     surveys = "surveys of " if basin.survey_layer == "surface" else ""
-    return f"{surveys}an epilimnion of {percent(layers.epilimnion, 2)} of the volume from {months}"
+    text = f"{surveys}an epilimnion of {percent(layers.epilimnion, 2)} of the volume from {months}"
+    if layers.exchange_velocity:
+        text += f", and an exchange_velocity of {number(day * layers.exchange_velocity, 1)} m/d"
+    return text
 
 
 def _remark(usual: _Trial, extremes: Sequence[_Trial]) -> str:
@@ -191,20 +212,31 @@ def _remark(usual: _Trial, extremes: Sequence[_Trial]) -> str:
         f"{'lower' if trial.rate < usual.rate else 'higher'} with {_in_words(trial.basin)}"
         for trial in extremes
     ]
-    return (
-        f"the surveys are fitted at least as well at a rate that is {', and '.join(ends)}. The "
-        f"confidence intervals span that. {_TO_LOOK_UP} For a basin that stays mixed, write "
-        "'stratification: none'."
+    text = (
+        f"the surveys are fitted at least as well at a rate that is {'; and '.join(ends)}. The "
+        f"confidence intervals span that. {_to_look_up(usual.basin)}"
     )
+    if not usual.basin.is_stratified:
+        text += " For a basin that stays mixed, write 'stratification: none'."
+    return text
 
 
-def _of_one_layer(lakes: LakesData, trials: Sequence[_Trial]) -> Suspicion[LakesData]:
+def _to_look_up(basin: LakeBasin) -> str:
+    keys = [] if basin.survey_layer else ["'surveys.layer'"]
+    if basin.stratification is None:
+        keys.append("its 'stratification', from profiles of temperature")
+    elif basin.stratification.exchange_velocity is None:
+        keys.append("its 'exchange_velocity', from the warming of the hypolimnion")
+    return f"Give {listed(keys)}."
+
+
+def _of_one_layer(usual: _Trial, trials: Sequence[_Trial]) -> Suspicion[LakesData]:
     """The suspicion that surveys which were taken for the whole lake are of its epilimnion."""
     alternatives = {
-        f"With {_in_words(basin)}": lakes.with_basin(
+        f"With {_in_words(basin)}": usual.fit.lakes.with_basin(
             basin.name, stratification=basin.stratification, survey_layer=basin.survey_layer
         )
         for basin in (trial.basin for trial in trials)
     }
-    seen = f"the surveys are fitted far better as those of an epilimnion. {_TO_LOOK_UP}"
-    return Suspicion(Flag.INCOMPLETE_MIXING, seen, alternatives, subject=trials[0].basin.name)
+    seen = f"the surveys fit far better as those of an epilimnion. {_to_look_up(usual.basin)}"
+    return Suspicion(Flag.INCOMPLETE_MIXING, seen, alternatives, subject=usual.basin.name)

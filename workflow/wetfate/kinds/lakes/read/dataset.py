@@ -116,8 +116,8 @@ def _basin(
 
 def _stratification(keys: BasinKeys) -> Stratification | None:
     given = keys.stratification
-    if isinstance(given, StratificationKeys):
-        return Stratification(*given.months, given.epilimnion) if given.epilimnion < 1 else MIXED
+    if isinstance(given, StratificationKeys) and given.epilimnion < 1:
+        return Stratification(*given.months, given.epilimnion, given.exchange_velocity)
     return MIXED if given else None
 
 

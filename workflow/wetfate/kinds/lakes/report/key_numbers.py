@@ -45,7 +45,8 @@ def _fitted(findings: LakeFindings, quantity: str) -> KeyNumber | None:
     if (months := only_season(basin)) and "degrees_of_freedom" in means:
         assumed.append(f"from surveys of {months} alone")
     if basin.name in findings.may_be_stratified:
-        assumed.append("for a mixed lake, with a range that spans a stratified one")
+        other = "other layers" if basin.is_stratified else "a stratified lake"
+        assumed.append(f"the range spans {other}")
     return key_number(means.get(quantity), findings.display, basis="; ".join(assumed))
 
 

@@ -63,7 +63,8 @@ def _fit_steps(lakes: LakesData, fitted: LakesFit) -> Iterator[Step]:
     in_plan = {name for group in plan.groups for name in group}
     basins = [basin for basin in lakes.basins if basin.fitted and basin.name in in_plan]
     surveys = [basin.samples for basin in basins if basin.samples]
-    free = "first-order loss rate" + " and the initial concentration" * plan.free_start
+    loss = "net settling velocity" if lakes.is_nutrient else "first-order loss rate"
+    free = loss + " and the initial concentration" * plan.free_start
     yield Step(
         f"The model was fitted to the surveys by {LEAST_SQUARES}, adjusting the {free}"
         + " of each basin" * (len(basins) > 1),

@@ -67,6 +67,9 @@ class StratificationKeys(KeyBlock):
     """The first and the last month of stratification, as in `[5, 9]` or `[11, 3]`."""
     epilimnion: Annotated[fields.Share, Field(ge=0.01)]
     """The fraction of the volume that lies above the thermocline."""
+    exchange_velocity: Annotated[float, in_si("m/s", "m/d", "not negative")] | None = None
+    """The velocity of mixing across the thermocline. Default: zero, but a fit's intervals also hold
+    those up to 0.3 m/d that fit."""
 
 
 class BasinKeys(ForcingKeys):
