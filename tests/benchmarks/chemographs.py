@@ -1,4 +1,7 @@
-"""Rates and loads of synthetic wetlands: python chemographs.py [WORLDS [FIRST_SEED]]"""
+"""Rates and loads of synthetic wetlands: python chemographs.py [WORLDS [FIRST_SEED]]
+
+The first table is of stream tubes, and the second of three tanks, where the model is right.
+"""
 
 import sys
 from pathlib import Path
@@ -6,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
-from support.monitoring import leading_rate_and_loads, write_world
+from support.monitoring import leading_rate_and_loads, write_three_tanks, write_world
 
 
 def outcome(world, quantity, estimate, truth):
@@ -29,11 +32,11 @@ def with_tanks_given(folder, world):
     return outcome(world, "rate, tanks given", rate, world.areal_rate)
 
 
-def trials(seeds):
+def trials(write, seeds):
     for seed in seeds:
         with TemporaryDirectory() as scratch:
             folder = Path(scratch)
-            world = write_world(folder, seed)
+            world = write(folder, seed)
             rate, mass_in, mass_out = leading_rate_and_loads(folder)
             yield outcome(world, "rate", rate, world.areal_rate)
             yield with_tanks_given(folder, world)
@@ -53,11 +56,12 @@ def scores(table, *groups):
 
 
 def main(count=128, first_seed=1024):
-    table = pd.DataFrame(trials(range(first_seed, first_seed + count)))
-    print(f"{count} synthetic monitoring records, in per cent")
-    print(scores(table, "quantity"))
-    for group in ("flows", "days between samples"):
-        print(scores(table, "quantity", group))
+    for name, write in (("stream tubes", write_world), ("three tanks", write_three_tanks)):
+        table = pd.DataFrame(trials(write, range(first_seed, first_seed + count)))
+        print(f"{count} synthetic monitoring records of {name}, in per cent")
+        print(scores(table, "quantity"))
+        for group in ("flows", "days between samples"):
+            print(scores(table, "quantity", group))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ Its water moves along stream tubes that never mix, whose volumes are log-normal.
 from the hour at which it entered, which is found from the volume that has passed since.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -130,20 +130,45 @@ def write_world(folder, seed):
         columns.append(apparent[sampled] * scatter)
         masses.append(1e-3 * (flow * (day > 0)) @ apparent)
 
+    _write(folder, DESCRIPTION.format(days=days) + TEMPERATURE * has_theta, columns, daily, celsius)
+    return World(regime, interval, areal_rate / 3600, tanks, *masses)
+
+
+def write_three_tanks(folder, seed):
+    """A year in which wetfate's own model is right, but every sample has an error of its own.
+
+    Those of the inflow have 5 to 15 %, and those of the outflow 3 to 10 %.
+    """
+    rng = np.random.default_rng(seed)
+    regime, interval = ("steady", "diluting storms")[seed % 2], (1, 1, 7, 14)[seed // 2 % 4]
+    daily = daily_flows(rng, regime, RUN_IN + 365)
+    flow = np.repeat(daily, 24) / 24
+    day = (np.arange(len(flow)) + 1) / 24 - RUN_IN
+    inlet = 10 * np.exp(rng.uniform(0.1, 0.3) * correlated(rng, len(day), 24 * 15))
+    areal_rate = rng.uniform(0.4, 1.5) * np.median(flow) / AREA  # m/h
+    outlet = through_tanks(flow, inlet, areal_rate * AREA, AREA * DEPTH)
+    sampled = np.arange(24 * RUN_IN + 10, len(flow), 24 * interval)
+    errors = rng.uniform([[0.05], [0.03]], [[0.15], [0.1]]) * rng.normal(size=(2, len(sampled)))
+    columns = [day[sampled], *(np.array([inlet, outlet])[:, sampled] * (1 + errors))]
+    _write(folder, DESCRIPTION.format(days=365), columns, daily, np.full(len(flow), 20.0))
+    masses = (1e-3 * (flow * (day > 0)) @ truth for truth in (inlet, outlet))
+    return World(regime, interval, areal_rate / 3600, 3, *masses)
+
+
+def _write(folder, description, lab, daily, celsius):
     folder.mkdir(parents=True, exist_ok=True)
     for name, header, table in (
-        ("lab.csv", "day,inlet,outlet", columns),
+        ("lab.csv", "day,inlet,outlet", lab),
         ("daily.csv", "day,q,water", [np.arange(len(daily)) - RUN_IN, daily, celsius[::24]]),
     ):
         np.savetxt(folder / name, np.column_stack(table), "%.6g", ",", header=header, comments="")
-    text = DESCRIPTION.format(days=days) + (TEMPERATURE if has_theta else "")
-    (folder / "dataset.yaml").write_text(text, encoding="utf-8")
-    return World(regime, interval, areal_rate / 3600, tanks, *masses)
+    (folder / "dataset.yaml").write_text(description, encoding="utf-8")
 
 
 def leading_rate_and_loads(folder):
     """The estimates of the leading rate, and of the masses in and out."""
     record = read_chemograph(folder / "dataset.yaml", folder, None)
+    record = replace(record, models=record.models[:1])  # the others are only for comparison
     balance = find_balance(record)
     fit = calibrate(record, balance)
     rows = Lookup(balance.estimates + fit.estimates)
@@ -165,8 +190,10 @@ def analysed(folder, text=None, **tables):
 
 def through_tanks(flow, inlet, clearance, volume, tanks=3, background=0.0):
     """The outlet after each hour, by implicit steps of six minutes. Flows are in m3/h."""
-    state, outlet = [inlet[0]] * tanks, []
-    for hourly, entering, cleared in np.broadcast(flow, inlet, clearance):
+    state, outlet = [float(inlet[0])] * tanks, []
+    for hourly, entering, cleared in np.transpose(
+        np.broadcast_arrays(flow, inlet, clearance)
+    ).tolist():
         passed, stripped = hourly * tanks / volume / 10, cleared / volume / 10
         for _ in range(10):
             upstream = entering
