@@ -71,6 +71,14 @@ def test_ten_weeks_of_zeros_or_in_another_unit(tmp_path, factor):
     assert load.low < 8 * 365 < load.high
 
 
+@pytest.mark.parametrize(("reading", "is_doubtful"), [(-0.1, False), (-40, True)])
+def test_a_reading_below_zero_is_weighed(tmp_path, reading, is_doubtful):
+    outlet = np.where(WEEKS % 20 == 9, reading, scattered(4, 2))
+    rows, _ = monitored(tmp_path, outlet=outlet)
+    load = rows["x", "", "measured"]["outflow_mass"]
+    assert is_doubtful_for("impossible_value", load) == is_doubtful
+
+
 def test_an_unsampled_season_is_a_gap_only_if_water_passed_in_it(tmp_path):
     rows, _ = monitored(tmp_path, kept=WEEKS[:15])
     assert is_doubtful_for("gap", rows["x", "", "measured"]["inflow_mass"])

@@ -101,6 +101,14 @@ def test_a_regression_does_not_run_away_where_the_river_levels_off():
     assert load.value == pytest.approx(rivers.DAY * flow @ concentration, rel=0.25)
 
 
+def test_close_samples_do_not_hide_the_storms_that_they_missed():
+    flow = np.where(DAY % 30 == 1, 30.0, np.exp(np.sin(DAY / 20)))
+    load, _ = rivers.load_of(flow, DAY[15::30], 1e-3 * (1 + 0.05 * np.cos(DAY[15::30])))
+    assert {"storms_missed", "doubtful"} <= set(load.flags)
+    # Solids that went as the root of the flow in those storms would be within the interval.
+    assert load.high > rivers.DAY * 1e-3 * flow @ np.sqrt(np.maximum(flow / np.e, 1))
+
+
 def test_straight_lines_are_held_against_beale_s_ratio():
     """Nine samples are too few for a regression, and three of them caught every storm."""
     days = DAY[10::42]

@@ -96,9 +96,18 @@ def test_a_steady_wetland_shows_no_mixing(tmp_path):
 
 def test_daily_samples_of_a_changing_inflow_show_the_mixing(tmp_path):
     inlet = 10 + 6 * np.sin(2 * np.pi * HOURS / 12)
-    rows, _ = monitored(tmp_path, STEADY, inlet, noise=0.01, rows=slice(24 * 30, 24 * 150, 12))
+    keys = "target: {average: 1 mg/L}"
+    rows, _ = monitored(tmp_path, STEADY, inlet, 40, 0.01, keys, rows=slice(24 * 30, 24 * 150, 12))
     tanks = rows["", "", "Dynamic tanks"]["tanks"]
     assert (tanks.low, tanks.value, tanks.high, tanks.flags) == (3, 3, 3, ())
+
+    def area_in(count):
+        """The area for steady tanks that leave as much in the pilot as its three did."""
+        in_pilot = (1 + 40 * 8 / 365.25 / 3) ** 3
+        return 8000 * (10 ** (1 / count) - 1) / (in_pilot ** (1 / count) - 1)
+
+    area = rows["x", "", "Dynamic tanks"]["smallest_area"]
+    assert area_in(6) < area.low < area_in(3.5) < area_in(2.5) < area.high < area_in(2)
 
 
 def test_storms_that_flush_give_the_load_and_the_rate(tmp_path):
@@ -141,7 +150,14 @@ def test_a_wetland_that_starts_clean_puts_the_steady_start_in_doubt(tmp_path):
     inlet = np.where(HOURS > 0, 10.0, 0.0)
     rows, notes = monitored(tmp_path, STEADY, inlet, rows=slice(24 * 30, 24 * 36, 6))
     assert "start_assumed" in rate_of(rows, "Dynamic tanks")[3]
-    assert any(note.remedy.startswith("initial_concentration") for note in notes)
+    (remedy,) = {note.remedy for note in notes if note.remedy}
+    assert not causes(analysed(tmp_path, DESCRIPTION + remedy)[1])
+
+
+def test_streaks_of_sampling_error_are_no_poor_fit(tmp_path):
+    """The model misses one week by a fifth of the highest sample, which hardly moves the rate."""
+    write_world(tmp_path, seed=0)
+    assert not causes(analysed(tmp_path)[1])
 
 
 def test_correlated_errors_widen_the_interval(tmp_path):

@@ -51,6 +51,28 @@ def test_the_area_under_another_law_is_within_its_interval(tmp_path, law):
     assert rows["x", "all", "Network"]["areal_rate"].low * YEAR > 20
 
 
+def test_a_steady_pilot_cannot_tell_the_laws_apart_and_says_so(tmp_path):
+    """Three tanks at k A / Q = 1 leave 27/64. First order leaves 3/11 at 1.63 ha."""
+    outlet = 11 * 27 / 64 * np.exp(0.03 * np.random.default_rng(1).normal(size=24))
+    tables = {
+        "daily": {"day": [0, 730], "q": 1000, "water": 20},
+        "lab": {"day": 30 * np.arange(24), "inlet": 11, "outlet": outlet},
+    }
+    text = DESCRIPTION + "theta: 1\ntarget: {average: 3 mg/L}\n"
+    rows, notes = analysed(tmp_path, text, **tables)
+    assert area_of(rows).high > 1.15 * 16_260
+    assert any("cannot tell first-order loss from a second" in note.text for note in notes)
+    chosen = area_of(analysed(tmp_path, text + "background: 0 mg/L")[0])
+    assert 0.95 * 16_260 < chosen.low < 16_260 < chosen.high < 1.05 * 16_260
+
+
+def test_the_background_that_is_offered_settles_the_doubt(tmp_path):
+    _, notes = Pilot("background", 0).analysed(tmp_path, keys="")
+    (remedy,) = [note.remedy for note in notes if note.cause]
+    assert remedy == "background: free"
+    assert not causes(analysed(tmp_path, DESCRIPTION + remedy)[1])
+
+
 def test_a_design_takes_the_rival_laws_of_its_pilot(tmp_path):
     Pilot("background", 0).analysed(tmp_path / "pilot", keys="")
     text = DESIGN + "environment: {temperature: 14 degC}\nrates: {dataset: ../pilot}"
@@ -85,6 +107,20 @@ def test_noisy_daily_inflow_samples_do_not_turn_three_tanks_into_one(tmp_path):
     rate = rows["x", "all", "Dynamic tanks"]["areal_rate"]
     assert rate.low * YEAR < 60 < rate.high * YEAR
     assert rows["", "", "Dynamic tanks"]["tanks"].low > 1
+
+
+def test_the_scatter_of_smoothed_inflow_samples_stays_in_the_rate_s_error(tmp_path):
+    """With a steady inflow and exact outflow samples, only the inflow's mean is uncertain."""
+    inlet = 11 * (1 + 0.1 * np.random.default_rng(0).normal(size=100))
+    rows, _ = analysed(
+        tmp_path,
+        DESCRIPTION + "theta: 1\nbackground: 0 mg/L",
+        daily={"day": [0, 730], "q": 1000, "water": 20},
+        lab={"day": 7 * np.arange(100), "inlet": inlet, "outlet": 11 * 27 / 64},
+    )
+    rate = rows["x", "all", "Network"]["areal_rate"]
+    # ln k moves by 4/3 of the mean's logarithm, whose standard error is 1 %.
+    assert 0.9 < rate.stderr / rate.value / (0.01 * 4 / 3) < 1.7
 
 
 @pytest.mark.parametrize("law", ["first order", "second order"])

@@ -82,3 +82,23 @@ def test_a_small_change_of_flow_does_not_explain_a_change_of_unit():
     is_late = np.arange(24) >= 18
     samples = Series(np.arange(24.0), np.where(is_late, 1000.0, 1.0))
     assert np.ptp(np.log(expected_concentrations(samples, 1 + 0.2 * is_late))) < 1
+
+
+def test_the_error_from_storms_by_hand():
+    """Half of the mass passes at e^2 times the highest sampled flow."""
+    flow = np.array([0.25, 0.5, 1.0])
+    steps = (np.array([1.0, np.e**2]), np.ones(2))
+    rising, falling = (RatingCurve(Series(TIME[:3], flow**x), flow, 1e-3) for x in (1, -1))
+    assert storm_error(rising, *steps) == pytest.approx(0.5)
+    assert storm_error(falling, *steps) == pytest.approx(0, abs=1e-9)
+
+
+def test_one_storm_has_no_more_noise_than_the_samples_show():
+    """The scatter grows with ordinary flows. Carried on, it would be 2.5 in ln C in the storm."""
+    rng = np.random.default_rng(0)
+    flow = rng.uniform(0.2, 2, len(TIME))
+    scatter = 0.1 * flow * rng.normal(size=len(TIME))
+    flow[140:147] = 25
+    rating = RatingCurve(Series(TIME, np.exp(scatter)).taken(SAMPLED), flow[SAMPLED], 1e-3)
+    load = LoadErrors(rating, TIME, flow, flow).load(slice(None))
+    assert load.stderr / load.value < 0.06

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import sqrt
 from typing import Self
 
 import numpy as np
@@ -69,6 +70,8 @@ class WetlandBasin:
     temperature: Array = field(default_factory=lambda: np.empty(0))  # K in each step
     smoothing: float = 0.0  # of the inflow samples
     corrections: Mapping[str, Array] = field(default_factory=dict)  # which that adds to the inlets
+    # The standard error of each inlet's mean from the scatter that was smoothed away, kg/m3.
+    mean_errors: Mapping[str, float] = field(default_factory=dict)
     # Of each compound's outflow samples about the model, where that is known.
     scatter: Mapping[str, SampleScatter] = field(default_factory=dict)
 
@@ -86,13 +89,14 @@ class WetlandBasin:
     def smoothed(self, strength: float) -> Self:
         """The basin with its inflow samples smoothed by so much, wherever they are many."""
         corrections = {}
+        mean_errors = {}
         for solute in self.record.solutes if strength else ():
             samples = solute.inflow.substituted(self.record.non_detect_share)
             if len(samples.time) >= _FEWEST_TO_SMOOTH and not solute.inflow.stated:
-                corrections[solute.name] = smoothing_correction(samples, strength).at(
-                    self.water.middle
-                )
-        return replace(self, smoothing=strength, corrections=corrections)
+                correction = smoothing_correction(samples, strength)
+                corrections[solute.name] = correction.at(self.water.middle)
+                mean_errors[solute.name] = float(correction.value.std()) / sqrt(len(samples.time))
+        return replace(self, smoothing=strength, corrections=corrections, mean_errors=mean_errors)
 
     @property
     def area(self) -> float:

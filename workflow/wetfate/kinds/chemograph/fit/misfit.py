@@ -121,6 +121,21 @@ class OutflowResiduals:
             ]
         )
 
+    def inflow_errors(self, values: Values) -> list[Array]:
+        """The change in the residuals under one standard error of each smoothed inflow's mean.
+
+        Smoothing takes the scatter of those samples out of the residuals, but not out of that mean.
+        """
+        corrections = self.basin.corrections
+        changes = []
+        for name, stderr in self.basin.mean_errors.items():
+            moved = replace(
+                self.basin, corrections={**corrections, name: corrections[name] + stderr}
+            )
+            residuals = OutflowResiduals(moved, self.model, self.sigmas).residuals(values)
+            changes.append(residuals - self.residuals(values))
+        return changes
+
     def noise_model(self) -> JointNoise:
         """The noise of these residuals, yet to be estimated. Compounds are independent."""
         series = [each.weighted_series for each in self.compared.values()]

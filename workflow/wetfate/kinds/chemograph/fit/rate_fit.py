@@ -164,7 +164,8 @@ def assessed(
         shown = noise.estimate(residuals, jacobian)
         return known_noise or shown
 
-    errors = Uncertainty(misfit.residuals, parameters, solution, PRECISION, noise_of)
+    of_inflow = misfit.inflow_errors(solution.values)
+    errors = Uncertainty(misfit.residuals, parameters, solution, PRECISION, noise_of, of_inflow)
     estimates = {parameter.name: errors.linear_interval(parameter.name) for parameter in parameters}
     undetermined = sum(Flag.NOT_IDENTIFIABLE in estimate.flags for estimate in estimates.values())
     free_count = _free_count(parameters)
@@ -185,10 +186,23 @@ def assessed(
                 below=_shifted(parameters, solution.values, shift, sign=-1),
                 above=_shifted(parameters, solution.values, shift, sign=1),
             )
-            for shift in errors.shifts(widened=True)
+            for shift in _fewest(errors.shifts(widened=True))
         ),
         notes=_undetermined_notes(misfit.model, undetermined, free_count),
     )
+
+
+def _fewest(shifts: list[Values]) -> list[Values]:
+    """Shifts with the same covariance, and no more than one for each parameter.
+
+    Each costs two searches for a required area.
+    """
+    names = list(shifts[0]) if shifts else []
+    if len(shifts) <= len(names):
+        return shifts
+    columns = np.array([[shift[name] for name in names] for shift in shifts])
+    triangle = np.asarray(np.linalg.qr(columns, mode="r"))
+    return [dict(zip(names, row, strict=True)) for row in triangle.tolist()]
 
 
 def _shifted(parameters: list[Parameter], values: Values, shift: Values, sign: int) -> Variant:
