@@ -17,7 +17,7 @@ from wetfate.core.errors import InputError
 from wetfate.kinds.lakes.schema.forcing import ForcingKeys, VolumeSeries
 from wetfate.readers.description import fields
 from wetfate.readers.description.fields import KeyBlock, Name, in_si, scalar_or_keys
-from wetfate.readers.description.type_hints import WrittenAs
+from wetfate.readers.description.type_hints import Takes, WrittenAs
 
 # A key of a basin, and the one without which it has no meaning.
 _NEEDS = {
@@ -67,7 +67,7 @@ class StratificationKeys(KeyBlock):
     """The first and the last month of stratification, as in `[5, 9]` or `[11, 3]`."""
     epilimnion: Annotated[fields.Share, Field(ge=0.01)]
     """The fraction of the volume that lies above the thermocline."""
-    exchange_velocity: Annotated[float, in_si("m/s", "m/d", "not negative")] | None = None
+    exchange_velocity: Annotated[Velocity, Takes("a velocity", "0.02 m/d")] | None = None
     """The velocity of mixing across the thermocline. Default: zero, but a fit's intervals also hold
     those up to 0.3 m/d that fit."""
 

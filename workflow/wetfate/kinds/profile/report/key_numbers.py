@@ -19,6 +19,8 @@ def _at_outlet(findings: ProfileFindings, quantity: str) -> KeyNumber | None:
     # A fitted rate lumps every loss, of which volatilization is only one.
     is_upper_limit = quantity == "air_flux" and findings.leading_model(profile) == "inverse"
     basis = "an upper limit" if is_upper_limit else ""
+    if quantity == "areal_rate":
+        basis = "for an even depth"
     if measured := findings.measured(profile).get(quantity):
         basis = f"the samples show {findings.display.text(measured)}"
     estimate = findings.leading_estimates(profile).get(quantity)

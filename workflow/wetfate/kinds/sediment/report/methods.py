@@ -50,6 +50,8 @@ def _network_steps(sediment: SedimentData) -> Iterator[Step]:
     if sediment.minerals:
         minerals = listed([name.replace("_", " ") for name in sediment.minerals])
         yield Step("Further minerals were included in the network", minerals)
+    if sediment.inputs.get("methane_saturation"):
+        yield Step("Methane above the given saturation was removed as bubbles")
     if sediment.added:
         yield Step(
             "Reactions with mass-action kinetics were added to its network",
@@ -70,6 +72,11 @@ def _fit_steps(sediment: SedimentData, fitted: SedimentFit) -> Iterator[Step]:
         f"The model was fitted to the profiles of {profiles} by {LEAST_SQUARES} from several "
         f"starting points, adjusting the {free}"
     )
+    if any(zoned.tracer == "oxygen" for zoned in fitted.zoned):
+        yield Step(
+            "Where zones of constant rate fitted the oxygen profile better than this model did "
+            "(F test, p < 0.01), the oxygen uptake was taken from them"
+        )
     if any(isfinite(row.high) for row in fitted.fitted_inputs):
         yield Step(
             "The 95 % confidence intervals of these parameters were found by linearisation, and "
