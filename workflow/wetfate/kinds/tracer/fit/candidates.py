@@ -1,6 +1,6 @@
 """Every model of one tracer, and the simplest that its readings call for."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -60,12 +60,11 @@ class CandidateFits:
         ):
             self._add(RIVAL_OF_STORAGE)
 
-    def profile(self, names: Collection[str | None]) -> None:
-        """Give these models their intervals from profiles. The others keep linearised ones."""
+    def profile(self) -> None:
+        """Give every model its intervals from profiles, in place of the linearised ones."""
         for name, fits in self.by_model.items():
-            if name in names:
-                with attempt():
-                    self.by_model[name] = profiled(fits)
+            with attempt():
+                self.by_model[name] = profiled(fits)
 
     def rivals(self) -> tuple[str, str] | None:
         """The best models of storage and of paths, if both are needed and fit about as well."""

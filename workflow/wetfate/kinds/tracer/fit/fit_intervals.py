@@ -26,13 +26,10 @@ class FitIntervals:
     # What the readings themselves leave to some derived quantities.
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     local: Callable[[], LocalProfile] | None = None  # in a fit of many reaches
-    is_long_channel: bool = False  # only the parameters that gain most by it get a profile
 
     def profile(self, parameters: Collection[str]) -> None:
         """Follow the profiles of some parameters, which the `estimates` take from then on."""
         keys = [self.names[name] for name in parameters]
-        if self.is_long_channel:
-            keys = [key for key in keys if may_be_skewed(self.errors.linear_interval(key))]
         limits = [Limit(self._function(name), *ends) for name, ends in self.ranges.items()]
         local = self.local() if self.local and keys else None
         for key in keys:
@@ -67,9 +64,11 @@ def _within(estimate: Uncertain, low: float, high: float) -> Uncertain:
     """An estimate whose interval keeps within a range. If it had none, that is its interval."""
     if Flag.FIXED in estimate.flags:
         return estimate
+    # A range that starts at zero leaves the quantity as undetermined as it was.
+    lifted = (Flag.NOT_IDENTIFIABLE, Flag.AT_BOUND) if low else ()
     return replace(
         estimate,
         low=low if isnan(estimate.low) else max(estimate.low, low),
         high=high if isnan(estimate.high) else min(estimate.high, high),
-        flags=tuple(x for x in estimate.flags if x not in (Flag.NOT_IDENTIFIABLE, Flag.AT_BOUND)),
+        flags=tuple(x for x in estimate.flags if x not in lifted),
     )

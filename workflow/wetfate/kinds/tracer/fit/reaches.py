@@ -42,8 +42,6 @@ _TIGHT_TOLERANCE = 1e-10
 _LOOSE_TOLERANCE = 1e-6
 # Up to this many, a profile searches the parameters of all the reaches.
 _MOST_REACHES_AT_ONCE = 2
-# Up to this many, every parameter gets a profile.
-_MOST_REACHES_IN_FULL = 6
 # Scatter may move the mean time of the readings by this many times their rmse over their peak.
 _MEAN_TIME_PER_SCATTER = 3.0
 
@@ -234,7 +232,6 @@ def _errors(
             derived=plan.derived,
             ranges=_travel_time_range(plan, values[index], noise.by_series[index]),
             local=partial(local_profile, index) if len(plans) > _MOST_REACHES_AT_ONCE else None,
-            is_long_channel=len(plans) > _MOST_REACHES_IN_FULL,
         )
         reaches.append(
             _ReachErrors(
@@ -263,9 +260,9 @@ def _travel_time_range(
     share = station.max_area_ratio - 1 + _MEAN_TIME_PER_SCATTER * scatter
     margin = share * plan.mean_time.from_inlet
     shorter, longer = sorted((plan.mean_time.value, plan.derived["travel_time"](best)))
-    if not longer - shorter < margin < shorter:
+    if not longer - shorter < margin:
         return {}
-    return {"travel_time": (shorter - margin, longer + margin)}
+    return {"travel_time": (max(shorter - margin, 0.0), longer + margin)}
 
 
 def _at_the_limit(

@@ -90,8 +90,7 @@ def _fit_tracer(
 
     result = TracerFit(notes=tuple(notes))
     if selected := candidates.selected(needs_channel=_needs_channel(test, setup, tracer, kinetics)):
-        # Of the richer models that were only tried, nobody uses the intervals.
-        candidates.profile({*listed, selected, candidates.best_transport()})
+        candidates.profile()
         inputs = FitInputs(
             test=test, residence=residence, setup=setup, earlier=earlier, refit=refit
         )
