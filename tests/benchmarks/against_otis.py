@@ -1,4 +1,7 @@
-"""The table in docs/otis.md: make benchmark-otis OTIS=path/to/otis OTIS_P=path/to/otis-p"""
+"""The table in docs/otis.md: make benchmark-otis OTIS=path/to/otis OTIS_P=path/to/otis-p
+
+Every time is processor time, with that of any process launched.
+"""
 
 import os
 import re
@@ -6,17 +9,16 @@ import resource
 import shutil
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from textwrap import dedent
+from time import process_time
 from timeit import Timer
 
 import numpy as np
 
-import wetfate
 from support.cases import write_g
 from support.decks import REFERENCE, TIMING, deck_in, in_decimetres, read_output, write_deck
 from wetfate.core.records import Line
@@ -32,7 +34,23 @@ from wetfate.science.transport.reach import HYDRAULICS
 WETFATE = Path(sys.executable).with_name("wetfate")
 SETS = 100_000
 H1 = {"area": 24.19, "dispersion": 0.00997, "storage_area": 3.9, "exchange_rate": 9e-7}
-LAUNCHES = 4000  # of OTIS, whose time is scaled up to SETS
+LAUNCHES = 2000  # of OTIS, whose time is scaled up to SETS
+FIRST_CALLS = f"""
+import resource, sys, time
+import numpy as np
+import wetfate
+
+data = wetfate.read(sys.argv[1])
+rng = np.random.default_rng(0)
+sets = {{name: value * 2 ** rng.uniform(-1, 1, {SETS}) for name, value in {H1}.items()}}
+for _ in range(2):
+    start = time.process_time()
+    runs = wetfate.forward(data, "transient_storage", sets, times=3600 * np.arange(301))
+    print(time.process_time() - start)
+    assert np.isfinite(runs.concentration.values).all()
+    del runs
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3)
+"""
 STARTS = 20
 # A start lies within these factors of the truth.
 START_SPREAD = {"area": 1.3, "dispersion": 2, "storage_area": 3, "exchange_rate": 5}
@@ -48,9 +66,14 @@ def descend(deck, observed, free):
     )
 
 
+def clock():
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return process_time() + children.ru_utime + children.ru_stime
+
+
 def seconds(function, number=1, repeat=15):
     """The best time of one call."""
-    return min(Timer(function).repeat(repeat, number)) / number
+    return min(Timer(function, timer=clock).repeat(repeat, number)) / number
 
 
 def side_by_side(rounds=25, **timed):
@@ -176,7 +199,7 @@ def fits(otis_p, scratch):
         print(f"  starts that reach the best: OTIS-P {their_successes}, wetfate {our_successes}")
 
 
-def h1_as_a_dataset(folder):
+def write_h1(folder):
     """The channel, flows and injection of the H1 decks. Its synthetic readings play no part."""
     inflow = 0.021875
     evaporation = 228 * 6.650016e-6
@@ -192,31 +215,20 @@ def h1_as_a_dataset(folder):
           - {{tracer: dye, file: g.csv, distance: 227.2399 m, synthetic: true,
              time: {{column: hours, unit: h}}, concentration: {{column: dye, unit: mg/L}}}}
     """
-    return wetfate.read(write_g(folder, dedent(description)))
+    return write_g(folder, dedent(description))
 
 
 def many_sets(otis, scratch):
-    folders = [
-        shutil.copytree(TIMING / "h1_cheapest_tuned", scratch / f"core{core}") for core in range(2)
-    ]
-    loop = f'for i in $(seq {LAUNCHES // 2}); do "$0"; done'
-    with ThreadPoolExecutor(2) as pool:
-        theirs = seconds(
-            lambda: list(pool.map(lambda x: launch(x, "sh", "-c", loop, otis), folders)), repeat=3
-        )
-    data = h1_as_a_dataset(scratch / "dataset")
-    wetfate.forward(data, "transient_storage", H1)  # which loads the solver
-    rng = np.random.default_rng(0)
-    sets = {name: value * 2 ** rng.uniform(-1, 1, SETS) for name, value in H1.items()}
-    run = partial(wetfate.forward, data, "transient_storage", sets, times=HOUR * np.arange(301))
-    ours = seconds(run, repeat=3)
-    assert np.isfinite(run().concentration.values).all()
-    report(
-        f"{SETS} sets through wetfate.forward ({LAUNCHES} launches, scaled)",
-        theirs * SETS / LAUNCHES,
-        ours,
-    )
-    print(f"  peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3:.0f} MB")
+    """The first call in a fresh process, which has imported wetfate and read the dataset."""
+    loop = f'for i in $(seq {LAUNCHES}); do "$0"; done'
+    launches = partial(launch, scratch / "h1_cheapest_tuned", "sh", "-c", loop, otis)
+    theirs = seconds(launches, repeat=1) * SETS / LAUNCHES
+    command = (sys.executable, "-c", FIRST_CALLS, write_h1(scratch / "dataset"))
+    subprocess.run(command, check=True, capture_output=True)  # which compiles the kernels
+    first, second, memory = map(float, subprocess.check_output(command).split())
+    report(f"{SETS} sets through wetfate.forward, a first call", theirs, first)
+    report(f"{SETS} sets through wetfate.forward, a second call", theirs, second)
+    print(f"  OTIS is scaled from {LAUNCHES} launches; peak memory of wetfate: {memory:.0f} MB")
 
 
 def whole_processes(otis, scratch):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import log, nan, sqrt
+from math import inf, log, nan, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -12,17 +12,17 @@ from wetfate.science.fitting.derivatives import followed_by
 from wetfate.science.fitting.parameters import Parameter, Residuals, Values
 from wetfate.science.fitting.search import Solution, minimise, sum_of_squares
 
-_MOST_TRIALS = 16
-# A profile that is still short of the limit after so many trials has levelled off.
-_TRIALS_BEFORE_A_PLATEAU = 4
+_MOST_TRIALS = 20
 # No trial lies further out than the last by more than this factor.
 _LONGEST_STRIDE = 1 / 0.3
 # In the parameter's coordinate, so that a poorly known one is not first tried at an absurd value.
 _LONGEST_FIRST_STEP = 1.0
 # The same for the others, when their start is extrapolated from the last trial.
 _LONGEST_EXTRAPOLATION = 3
-# A trial whose rise is this close to one is at the limit.
-_RISE_TOLERANCE = 0.01
+# The limit is interpolated once it is known within this fraction of its distance, from a trial
+# whose rise is within the second of one.
+_CLOSE = 0.03
+_CLOSE_RISE = 0.1
 # A refit stops when it gains less than this fraction of the allowance.
 _REFIT_TOLERANCE = 0.003
 # A profile is straight if no coordinate moves further than the first of these along it, and the
@@ -151,23 +151,32 @@ def _curved_limit(
         fit = _refit(residuals, others_free, last.values, moves, tolerance)
         return _Trial(distance, sqrt(max(fit.cost - best.cost, 0) / allowance), fit.values)
 
+    def end_at(distance: float, near: _Trial) -> tuple[float, Values]:
+        moves = {name: (distance - near.distance) * size for name, size in slopes.items()}
+        return parameter.clip(value_at(distance)), _moved(parameters, near.values, moves)
+
     slopes = steps
-    inside = _Trial(0.0, 0.0, best.values)
+    inside = previous = _Trial(0.0, 0.0, best.values)
     outside: _Trial | None = None
     distance = min(1.0, _LONGEST_FIRST_STEP / abs(step))
-    for count in range(1, _MOST_TRIALS + 1):
+    for _ in range(_MOST_TRIALS):
         trial = trial_at(min(distance, distance_to_bound), inside)
-        if abs(trial.rise - 1) < _RISE_TOLERANCE:
-            return parameter.clip(value_at(trial.distance / trial.rise)), trial.values
         if trial.rise < 1 and trial.distance == distance_to_bound:
             return nan, trial.values
         slopes = _slopes(parameters, inside, trial)
+        crossing = _crossing(inside, trial)
+        if abs(trial.rise - 1) < _CLOSE_RISE and _are_close(crossing, trial.distance):
+            return end_at(crossing, trial)
+        if trial.rise >= 1 and _are_close(inside.distance, trial.distance):  # a cliff
+            return parameter.clip(value_at(crossing)), inside.values
         if trial.rise < 1:
             inside = trial
+            if outside and outside.distance <= trial.distance:
+                outside = None
         else:
             outside = trial
-        on_plateau = trial is inside and count >= _TRIALS_BEFORE_A_PLATEAU
-        distance = _next_distance(inside, outside, on_plateau=on_plateau)
+        distance = _next_distance(_crossing(previous, trial), inside, outside)
+        previous = trial
     limit = value_at(distance) if outside else nan
     return limit, inside.values
 
@@ -184,17 +193,30 @@ def _slopes(parameters: Sequence[Parameter], first: _Trial, second: _Trial) -> V
     }
 
 
-def _next_distance(inside: _Trial, outside: _Trial | None, *, on_plateau: bool) -> float:
-    """Where a straight line through the trials reaches the limit, but never far from them.
+def _crossing(first: _Trial, second: _Trial) -> float:
+    """The distance at which the line through two trials rises to the limit, or else infinity."""
+    rise = second.rise - first.rise
+    run = second.distance - first.distance
+    return second.distance + (1 - second.rise) * run / rise if rise * run > 0 else inf
 
-    On a plateau that line would only creep, and the trials would run out before the plateau does.
+
+def _are_close(distance: float, other: float) -> bool:
+    return abs(distance - other) < _CLOSE * other
+
+
+def _next_distance(crossing: float, inside: _Trial, outside: _Trial | None) -> float:
+    """The `crossing` of the secant method, kept to a stride, or to a bracket by bisection.
+
+    A refit from afar can stick in a poor minimum, and so end a profile too soon. Such a trial is
+    therefore repeated once there is a fit beside it to start from.
     """
     if outside is None:
-        rise = 0.0 if on_plateau else inside.rise
-        return inside.distance / max(rise, 1 / _LONGEST_STRIDE)
-    along = (1 - inside.rise) / (outside.rise - inside.rise)
-    along = min(max(along, 0.5 if on_plateau else 0.1), 0.9)
-    return inside.distance + along * (outside.distance - inside.distance)
+        return min(crossing, inside.distance * _LONGEST_STRIDE)
+    if _are_close(inside.distance, outside.distance):
+        return outside.distance
+    if inside.distance < crossing < outside.distance:
+        return crossing
+    return (inside.distance + outside.distance) / 2
 
 
 def _refit(
