@@ -7,12 +7,12 @@ again. A pulse is a peak within one water, so neither a bucket nor a change of s
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import scipy
 
 from wetfate.core.records import Indices, Series
 from wetfate.science.screening.immersion import spells_between_jumps
 from wetfate.science.screening.limits import LIMITS
 from wetfate.science.screening.noise import running_median, scatter
+from wetfate.science.screening.peaks import find_peaks
 
 # The lower quartile of the size of the difference of two standard normal values.
 _QUARTILE_OF_DIFFERENCES = 0.4506
@@ -105,9 +105,8 @@ def _pulses_in(water: Series, noise: float) -> list[LoggedPulse]:
     closed = np.append(value, value.min())
     # Of two equal readings at one top, only the first is a peak.
     closed -= np.linspace(0, 1e-6 * least, len(closed))
-    peaks, found = scipy.signal.find_peaks(closed, prominence=least)
-    heights = value[peaks] - value[found["left_bases"]]
-    tops = peaks[found["prominences"] > heights / 2].tolist()
+    peaks = find_peaks(closed)
+    tops = peaks.rows[(peaks.prominence >= least) & (peaks.prominence > peaks.rise / 2)].tolist()
     if not tops:
         return []
     valleys = [a + int(value[a:b].argmin()) for a, b in zip([0, *tops], tops, strict=False)]
