@@ -7,7 +7,7 @@ import numpy as np
 
 from wetfate.core.flags import Flag
 from wetfate.core.formatting import counted, number, percent
-from wetfate.core.records import Array, Line
+from wetfate.core.records import Array
 from wetfate.core.suspicions import Inputs, Suspicion
 from wetfate.science.checks.series import CheckedSeries, few, merged
 
@@ -47,7 +47,7 @@ def gaps(series: CheckedSeries[Inputs]) -> Iterator[Suspicion[Inputs]]:
     # A gap as long as all that was sampled may hold anything. A short one is nearly bridged.
     largest = float(fractions[is_gap].max())
     factor = UNSEEN_FACTOR ** (largest / max(1 - missing, largest))
-    factor = max(factor, _departure_from_chords(series.samples, longest))
+    factor = max(factor, _departure_from_chords(series, longest))
     # Separate gaps err independently, so together they err as their sum in quadrature.
     factor **= float(np.linalg.norm(fractions[is_gap])) / missing
     inside = np.concatenate([_points_in(left, right, usual) for left, right in unsampled])
@@ -61,19 +61,23 @@ def gaps(series: CheckedSeries[Inputs]) -> Iterator[Suspicion[Inputs]]:
     yield Suspicion(Flag.GAP, seen, alternatives, subject=series.subject, is_assumption=True)
 
 
-def _departure_from_chords(samples: Line, length: float) -> float:
-    """The factor by which a straight line misses the mean of sampled stretches of this length."""
+def _departure_from_chords(series: CheckedSeries[Inputs], length: float) -> float:
+    """The factor by which a straight line misses what passed in sampled spans of this length."""
+    samples = series.samples
     starts = samples.x[samples.x + length <= samples.x[-1]]
     if not len(starts):
         return 1.0
     starts = starts[:: max(len(starts) // 200, 1)]
-    values = samples.at(starts[:, None] + np.linspace(0, length, 4 * _POINTS_IN_A_GAP))
-    chords = values[:, [0, -1]].mean(axis=1)
-    means = values.mean(axis=1)
-    usable = (chords > 0) & (means > 0)
+    along = np.linspace(0, 1, 4 * _POINTS_IN_A_GAP)
+    x = starts[:, None] + length * along
+    values = samples.at(x)
+    weights = np.gradient(series.passed(x), axis=1)
+    chords = np.sum(weights * (values[:, :1] * (1 - along) + values[:, -1:] * along), axis=1)
+    amounts = np.sum(weights * values, axis=1)
+    usable = (chords > 0) & (amounts > 0)
     if not usable.any():
         return 1.0
-    return float(np.exp(np.quantile(np.abs(np.log(means[usable] / chords[usable])), 0.9)))
+    return float(np.exp(np.quantile(np.abs(np.log(amounts[usable] / chords[usable])), 0.9)))
 
 
 def _points_in(left: float, right: float, usual: float) -> Array:

@@ -50,7 +50,22 @@ def off_the_neighbours(series: CheckedSeries[Inputs]) -> list[tuple[slice, float
     for steps in (np.diff(residual), np.diff(level)):
         shifts = level_shift(level, steps, robust_deviation(steps))
         offsets = offsets or [x for x in shifts if _is_offset(residual, *x)]
-    return _without_flushes(level, offsets)
+    offsets = _without_flushes(level, offsets)
+    ends = {row for rows, _ in offsets for row in (rows.start, rows.stop)}
+    return offsets + [step for step in _gross_step(level) if step[0].start not in ends]
+
+
+def _gross_step(level: Array) -> list[tuple[slice, float]]:
+    """The samples after a hundredfold step that none returns from, as a flush would.
+
+    On the rise or the fall of a flush, such a change of unit is one of several steps the same way.
+    """
+    steps = np.diff(level)
+    row = int(np.argmax(np.abs(steps))) + 1
+    size = float(steps[row - 1])
+    distances = np.sign(size) * (level[row:] - np.median(level[:row]))
+    is_gross = abs(size) > _GROSS_JUMP and len(distances) > 1 and distances.min() > _GROSS_JUMP
+    return [(slice(row, len(level)), size)] if is_gross else []
 
 
 def _without_flushes(level: Array, offsets: list[tuple[slice, float]]) -> list[tuple[slice, float]]:
