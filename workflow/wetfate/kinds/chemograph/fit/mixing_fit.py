@@ -52,8 +52,10 @@ def fit_mixing(
     excess = _deviance_over_best(fits)
     chosen = _USUAL if excess[_USUAL] <= AICC_TIE else int(excess.argmin())
     supported = np.flatnonzero(excess <= AICC_TIE).tolist()
-    fewest = supported[0]
-    most = supported[-1]
+    if _is_sparse(basin):
+        supported.append(_USUAL)
+    fewest = min(supported)
+    most = max(supported)
     fit = fits[chosen]
 
     flags = (Flag.MIXING_ASSUMED,) if most > fewest else ()
@@ -77,6 +79,20 @@ def row_of_tanks(tanks: float) -> Network:
     if tanks == inf:
         return Network(plug_share=1.0, dead_share=0.0, exchange_ratio=0.0, tanks=1)
     return Network(plug_share=0.0, dead_share=0.0, exchange_ratio=0.0, tanks=int(tanks))
+
+
+def _is_sparse(basin: WetlandBasin) -> bool:
+    """Whether the inflow was sampled less often than once in a residence time.
+
+    What entered between the samples is then unknown, and that misfit can favour any mixing.
+    """
+    record = basin.record
+    counts = [
+        len(solute.inflow.readings.between(0, record.duration).time)
+        for solute in record.solutes
+        if not solute.inflow.stated
+    ]
+    return min(counts, default=inf) < record.duration * basin.flow / basin.water.mean_volume
 
 
 def _deviance_over_best(fits: _Fits) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from math import exp, sqrt
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -82,8 +83,8 @@ def _trials(fit: ModelFit, compound: str) -> list[_Trial]:
         # Autocorrelated residuals are worth less than their number, which only the noise can tell.
         if gain > needed or (needed < 0 and _is_autocorrelated(fit)):
             rival = assessed(misfit, [*fit.parameters, *more], solution)
-            judge = min(fit, rival, key=lambda each: each.cost)
-            gain = fit.deviance_under(judge) - rival.deviance_under(judge)
+            # Streaks pass for noise under the one fit, and for the law under the other.
+            gain = fmean(fit.deviance_under(x) - rival.deviance_under(x) for x in (fit, rival))
             if gain > needed:
                 trials.append(_Trial(law, rival, gain))
     return trials
