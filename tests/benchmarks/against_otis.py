@@ -59,7 +59,7 @@ START_SPREAD = {"area": 1.3, "dispersion": 2, "storage_area": 3, "exchange_rate"
 def descend(deck, observed, free):
     """One descent from the deck's own values to OTIS-P's usual tolerance, which is all it does."""
     return minimise(
-        Problem(deck, observed, ROUGH),
+        Problem(deck, observed, ROUGH).residuals,
         free_parameters(deck, observed, free),
         deck_values(deck, observed, free),
         tolerance=1e-5,

@@ -7,8 +7,14 @@ import pytest
 
 from support.cases import analyze, read_summary, wetfate
 from support.decks import REFERENCE, TIMING, deck_in, estimates, sums_of_squares, write_deck
+from wetfate.core.records import Line
 from wetfate.otis import solve
 from wetfate.otis.deck import SteadyFlow
+from wetfate.otis.estimate import free_parameters
+from wetfate.otis.problem import Problem
+from wetfate.otis.request import Observed
+from wetfate.science.fitting.derivatives import central_derivatives
+from wetfate.science.transport.laplace import FINE
 from wetfate.science.transport.reach import HYDRAULICS
 
 
@@ -105,3 +111,23 @@ def test_an_otis_p_deck_brings_its_observations(otis_examples, tmp_path):
     rows = read_summary(tmp_path / "out/summary.csv")
     found = [row["value"] for key, row in rows.items() if key[3] in HYDRAULICS[::2]]
     assert found == pytest.approx([30.4, 7.03, 48.1, 14.4], rel=0.03)
+
+
+@pytest.mark.parametrize("relative", [False, True])
+def test_the_derivatives_of_a_deck_with_a_background_and_sorption(relative):
+    values = {
+        "area": 0.4,
+        "storage_area": 0.2,
+        "exchange_rate": 1e-4,
+        "decay_rate": 1e-5,
+        "sorption_rate": 1e-4,
+        "sorbent_concentration": 500,
+        "distribution_coefficient": 1e-3,
+    }
+    deck = deck_in(TIMING / "uvas_cheapest_tuned").with_values(slice(None), values)
+    hours = np.arange(9, 14, 0.1)
+    observed = Observed(slice(1, 2), 105.0, Line("elapsed", hours, 4 + np.sin(hours)))
+    residuals = Problem(deck, observed, FINE, relative).residuals
+    free = free_parameters(deck, observed, list(values))
+    differences = central_derivatives(residuals.residuals, free, values)
+    assert residuals.derivatives(free, values) == pytest.approx(differences, abs=1e-5)

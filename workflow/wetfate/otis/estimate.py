@@ -52,7 +52,9 @@ def estimate(
     fits = []
     for observed, weighted, parameters in progress(searched, "Refining the fits"):
         problem = Problem(deck, weighted, FINE, request.relative, old_scheme)
-        solution = minimise(problem, parameters, deck_values(deck, observed, request.free))
+        solution = minimise(
+            problem.residuals, parameters, deck_values(deck, observed, request.free)
+        )
         fits.append(_reach_fit(observed, problem, parameters, solution))
         deck = deck.with_values(observed.reaches, solution.values)
     return deck, fits
@@ -117,7 +119,7 @@ def _search(problem: Problem, parameters: Sequence[Parameter], deck: Deck) -> So
     names = [parameter.name for parameter in parameters]
     runs_are_cheap = isinstance(deck.flow, SteadyFlow)
     given = deck_values(deck, problem.observed, names)
-    best = multistart(problem, parameters, _starts(parameters, given, runs_are_cheap))
+    best = multistart(problem.residuals, parameters, _starts(parameters, given, runs_are_cheap))
     fits_storage = "storage_area" in names or "exchange_rate" in names
     if not (runs_are_cheap and fits_storage):
         return best
@@ -126,7 +128,7 @@ def _search(problem: Problem, parameters: Sequence[Parameter], deck: Deck) -> So
     reaches = problem.observed.reaches
     channel_values = {**deck_values(deck, problem.observed, ("area", "dispersion")), **best.values}
     groups = storage_starts(deck.lengths[reaches].sum(), deck.flows[reaches.stop], channel_values)
-    return multistart(problem, parameters, [[best.values], *groups])
+    return multistart(problem.residuals, parameters, [[best.values], *groups])
 
 
 def _starts(
@@ -160,7 +162,9 @@ def _reach_fit(
     """The fit of all the observations, of which `problem` may have left out the first few."""
     # A second pass that stays where the first ended has not failed to move.
     scales = {parameter.name: parameter.scale for parameter in parameters}
-    uncertainty = Uncertainty(problem, parameters, replace(solution, start=scales), PRECISION)
+    uncertainty = Uncertainty(
+        problem.residuals, parameters, replace(solution, start=scales), PRECISION
+    )
     estimates = {name: uncertainty.linear_interval(name) for name in scales}
     fitted = problem.predict(solution.values)
     # Where the simulated value is zero, OTIS-P leaves the weight at one.
@@ -192,7 +196,7 @@ def _reach_fit(
 
 def _ruling_reading(problem: Problem, solution: Solution) -> str:
     """A warning if one relative residual outweighs all the others together, or else nothing."""
-    squares = problem(solution.values) ** 2
+    squares = problem.residuals(solution.values) ** 2
     worst = squares.argmax()
     if squares[worst] < max(squares.sum() / 2, _RULING_MISFIT**2):
         return ""

@@ -1,6 +1,6 @@
 """The least-squares problem of one reach: the model at its observations, and the residuals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import isfinite
 
@@ -11,7 +11,8 @@ from wetfate.core.records import Array
 from wetfate.otis import legacy, solve
 from wetfate.otis.deck import CHANNEL, HOUR, Deck
 from wetfate.otis.request import Observed
-from wetfate.science.fitting.parameters import Values
+from wetfate.science.fitting.derivatives import Differentiable, jacobian_at
+from wetfate.science.fitting.parameters import Parameter, Residuals, Values
 from wetfate.science.transport.laplace import SteadyForwardModel
 from wetfate.science.transport.reach import PROPERTIES, Channel, ForwardModel, ResolutionError
 from wetfate.science.transport.stepping import SteppedForwardModel
@@ -22,11 +23,12 @@ PRECISION = 1e-4  # of the model, as a share of the peak
 # OTIS-P ends the channel this many cells below the reach that it is fitting.
 _CELLS_BEYOND = 15
 _MOST_TERMS = 2**15  # of the Fourier series, which bounds the cost of a far-fetched trial
+_CAPACITY = PROPERTIES.index("sorption_capacity")
 _FAILED_RESIDUAL = 1e5  # far worse than that of any solution, so the search turns back
 
 
 class Problem:
-    """The residuals of some observations, over their peak unless they are relative."""
+    """The `residuals` of some observations, over their peak unless they are relative."""
 
     def __init__(
         self,
@@ -48,8 +50,11 @@ class Problem:
             self.predict = _steady_predictor(deck, observed, observed.samples.x)
         else:
             self.predict = _transient_predictor(deck, observed, tolerance)
+        self.residuals: Residuals = self._residuals
+        if isinstance(self.predict, Differentiable):
+            self.residuals = Differentiable(self._residuals, self._derivatives)
 
-    def __call__(self, values: Values) -> Array:
+    def _residuals(self, values: Values) -> Array:
         modelled = self.predict(values)
         residuals = modelled - self.observed.samples.value
         if self.relative:
@@ -57,6 +62,18 @@ class Problem:
         else:
             residuals /= self._peak
         return residuals if isfinite(residuals[-1]) else np.full_like(residuals, _FAILED_RESIDUAL)
+
+    def _derivatives(self, free: Sequence[Parameter], values: Values) -> Array:
+        assert isinstance(self.predict, Differentiable)
+        derivatives = self.predict.derivatives(free, values)
+        if not self.relative:
+            return derivatives / self._peak
+        # The derivative of (m - y)/|m| by m is y/(m |m|), unless |m| is under its floor.
+        modelled = self.predict(values)
+        floor = PRECISION * self._peak
+        size = np.fmax(np.abs(modelled), floor)
+        slopes = np.where(size > floor, np.sign(modelled) * self.observed.samples.value / size, 1)
+        return np.asarray(derivatives * slopes / size)
 
 
 def _legacy_predictor(deck: Deck, observed: Observed) -> Predictor:
@@ -87,19 +104,38 @@ def _transient_predictor(deck: Deck, observed: Observed, tolerance: float) -> Pr
     has_sources = np.hstack(list(vars(solve.sources_of(deck)).values())).any()
     adds_initial_state = solve.has_transform(deck) and has_sources
     initial_state = _steady_predictor(deck, observed, place)
-    table = channel.table[None]  # by set of parameters, reach and property
+    table = channel.table
 
-    def predict(values: Values) -> Array:
+    def table_with(values: Values) -> Array:
         for name, value in values.items():
             if name in PROPERTIES:
-                table[0, observed.reaches, PROPERTIES.index(name)] = value
+                table[observed.reaches, PROPERTIES.index(name)] = value
             else:  # RHO or KD, which act only through their product
-                capacity = deck.with_values(observed.reaches, values).sorption_capacity
-                table[0, :, PROPERTIES.index("sorption_capacity")] = capacity
-        curve: Array = model(table)[0]
+                table[:, _CAPACITY] = deck.with_values(observed.reaches, values).sorption_capacity
+        return table
+
+    def predict(values: Values) -> Array:
+        curve: Array = model(table_with(values)[None])[0]
         return curve + initial_state(values) if adds_initial_state else curve
 
-    return predict
+    if not isinstance(model, SteadyForwardModel):
+        return predict
+
+    def derivatives(free: Sequence[Parameter], values: Values) -> Array:
+        capacity = table_with(values)[observed.reaches, _CAPACITY]
+        directions = np.zeros((len(free), *table.shape))
+        for index, each in enumerate(free):
+            if each.name in PROPERTIES:
+                column = PROPERTIES.index(each.name)
+                directions[index, observed.reaches, column] = each.slope(values[each.name])
+            else:  # by the logarithm of a factor of the capacity
+                directions[index, observed.reaches, _CAPACITY] = capacity
+        of_rise = model.derivatives(table, directions)
+        if not adds_initial_state:
+            return of_rise
+        return of_rise + jacobian_at(initial_state, free, values, initial_state(values)).T
+
+    return Differentiable(predict, derivatives)
 
 
 def _forward_model(
