@@ -86,13 +86,13 @@ def _horner_step(x: float, y: float, cos: float, sin: float, term: complex) -> t
 
 
 @part
-def _sum_series(series: Spectrum, cos: Array, sin: Array, real: Array) -> None:
+def _sum_series(series: Spectrum, cos: Array, sin: Array, real: Array, imaginary: Array) -> None:
     """Set `real` to the real part of the sum of series[k] z^k, at each z = cos + i sin.
 
-    It is Horner's rule, four terms to each pass over the times.
+    It is Horner's rule, four terms to each pass over the times. `imaginary` is scratch.
     """
-    imaginary = np.zeros(len(real))
     real[:] = 0
+    imaginary[:] = 0
     for k in range(len(series) - 4, -1, -4):
         first = series[k + 3]
         second = series[k + 2]
@@ -119,6 +119,7 @@ def sum_spectra(
     `gains` has a row for each station, which is overwritten, and whose first `terms` count.
     `basis` is the Fourier basis of the curves' times.
     """
+    scratch = np.empty(len(curves))
     start = 0
     for station, end in enumerate(curve_ends):
         series = gains[station, : terms[station]]
@@ -126,7 +127,7 @@ def sum_spectra(
             series[k] *= inlet_spectrum[k]
         series[0] *= 0.5
         curve = curves[start:end]
-        _sum_series(series, basis[_COS, start:end], basis[_SIN, start:end], curve)
+        _sum_series(series, basis[_COS, start:end], basis[_SIN, start:end], curve, scratch)
         for i in range(len(curve)):
             curve[i] *= basis[_UNDAMPING, start + i]
         start = end

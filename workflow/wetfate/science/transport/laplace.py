@@ -230,11 +230,15 @@ class SteadyForwardModel:
     def derivatives(self, table: Array, directions: Array) -> Array:
         """The exact derivative of a table's curves along each of a stack of `directions`.
 
-        A direction holds the derivative of each entry of the table by one parameter.
+        A direction holds the derivative of each entry of the table by one parameter. The
+        derivatives are zero if the table is too sharp, as a search gives all such one high cost.
         """
         solver = self._solver
-        terms = solver.terms(self._chain, table)
-        longest = int(terms.max())
+        try:
+            terms = solver.terms(self._chain, table)
+        except ResolutionError:
+            return np.zeros((len(directions), self._row_length))
+        longest = max(terms.tolist())
         derivatives = np.empty((len(directions), self._row_length))
         batch = 1 + _TERMS_AT_ONCE // (longest * len(terms))
         for first in range(0, len(directions), batch):

@@ -191,11 +191,14 @@ def _tangent_sweep(
     swept: Sweep,
     partials: Spectrum,
     log_gain: Spectrum,
+    scratch: Spectrum,
 ) -> None:
     """Set `log_gain` to the derivative of ln(C/C_inlet) along a direction, as `Sweep.gain`."""
     count = len(chain.pieces)
-    admittance = np.zeros(len(s), np.complex128)
-    uptake_change = np.empty(len(s), np.complex128)
+    uptake_change = scratch[0]
+    admittance = scratch[1]
+    for k in range(len(s)):
+        admittance[k] = 0
     is_moved = False
     for index in range(count - 1, -1, -1):
         reach = chain.reaches[index]
@@ -205,7 +208,9 @@ def _tangent_sweep(
         log_conductance = log_area + log_dispersion
         uptake = swept.uptake[reach]
         if index == count - 1 or reach != chain.reaches[index + 1]:
-            is_moved = direction[reach].any()
+            is_moved = False
+            for column in range(len(row)):
+                is_moved |= direction[reach, column] != 0
             if is_moved:
                 _uptake_change(s, row, direction[reach], uptake_change)
 
@@ -256,8 +261,9 @@ def transfer_derivatives(
             reach = chain.reaches[index]
             _linearise(chain.pieces[index], table[reach], swept, index, reach, partials[index])
         log_gain = np.empty((count + 1, len(s)), np.complex128)
+        scratch = np.empty((2, len(s)), np.complex128)
         for row in range(len(directions)):
-            _tangent_sweep(chain, table, directions[row], s, swept, partials, log_gain)
+            _tangent_sweep(chain, table, directions[row], s, swept, partials, log_gain, scratch)
             for station, piece in enumerate(chain.stations):
                 for k in range(len(s)):
                     change = swept.gain[piece + 1, k] * log_gain[piece + 1, k]

@@ -24,7 +24,8 @@ Spectrum = NDArray[np.complex128]
 _OPTIONS = {"fastmath": {"contract", "nsz", "arcp", "nnan", "ninf"}, "error_model": "numpy"}
 kernel = compiled(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
 # Only kernels call these. Without an entry from Python, they compile far faster.
-part = register_jitable(no_cfunc_wrapper=True, **_OPTIONS)
+# A `part` allocates nothing, so it need not count the references to its arrays.
+part = register_jitable(no_cfunc_wrapper=True, _nrt=False, **_OPTIONS)
 inlined = register_jitable(forceinline=True, no_cfunc_wrapper=True, **_OPTIONS)
 
 # The columns of a table, as in reach.PROPERTIES.
@@ -38,9 +39,9 @@ LENGTH, FLOW_IN, FLOW_OUT, DILUTION = range(4)
 _EXCESS, SKEW, ROOT, DECAY, _WORK_ROWS = range(5)
 
 # The lengths of series that are tried, each 19 % above the last. `fourier` needs multiples of
-# four. One sweep tries this many of them.
+# four. One sweep tries this many of them, which with s at zero fill the processor's vectors.
 _LADDER = 4 * np.round(4 * 1.19 ** np.arange(72)).astype(np.int64)
-_TRIED_AT_ONCE = 11
+_TRIED_AT_ONCE = 15
 # Frequencies to a sweep, so that its work stays in the processor's cache.
 BLOCK = 128
 # Below this, an exponential counts as zero.
@@ -280,6 +281,15 @@ def sweep(chain: Chain, table: Array, s: Spectrum) -> Sweep:
     admittance = memory[places : 2 * places]
     uptake = memory[2 * places : 2 * places + len(table)]
     work = memory[2 * places + len(table) :].reshape(count, _WORK_ROWS, len(s))
+    swept = Sweep(gain, admittance, uptake, work)
+    _fill(swept, chain, table, s)
+    return swept
+
+
+@part
+def _fill(swept: Sweep, chain: Chain, table: Array, s: Spectrum) -> None:
+    gain, admittance, uptake, work = swept
+    count = len(chain.pieces)
     for reach in range(len(table)):
         _uptake(s, table[reach], uptake[reach])
 
@@ -311,7 +321,6 @@ def sweep(chain: Chain, table: Array, s: Spectrum) -> Sweep:
         here = gain[index + 1]
         for k in range(len(s)):
             here[k] *= above[k]
-    return Sweep(gain, admittance, uptake, work)
 
 
 @kernel

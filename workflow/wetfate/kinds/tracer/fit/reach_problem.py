@@ -148,16 +148,14 @@ class ReachProblem:
         """Those of the residuals, with a row for each free parameter."""
         assert isinstance(self._solve, SteadyForwardModel)
         table = self._table_with(values)
-        try:
-            derivatives = self._solve.derivatives(table, self._directions(table, values, free))
-        except ResolutionError:  # the residuals are flat there
-            return np.zeros((len(free), len(self._scales)))
-
+        derivatives = self._solve.derivatives(table, self._directions(table, values, free))
         mass_factors = self._mass_factors(values)
         factors = self._weights / self._scales
         derivatives *= mass_factors
         if self._is_censored or any(name == "mass_factor" for _, name, _ in free):
             curves = self._solve(table[None])[0]
+            if isnan(curves[0]):
+                return derivatives
             for row, (reach, name, parameter) in enumerate(free):
                 if name == "mass_factor":
                     is_own = self._station_of_reading == reach - len(values) + len(self._counts)
