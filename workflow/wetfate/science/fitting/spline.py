@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import BSpline
+import scipy
 
 from wetfate.core.records import Array
 
@@ -50,7 +50,7 @@ class SplineBasis:
     """
 
     knots: Array
-    curves: BSpline
+    curves: "scipy.interpolate.BSpline"
     jumps: Array  # what each curve brings to the jump at each knot
 
     def at(self, time: Array) -> Array:
@@ -114,7 +114,7 @@ def spline_basis(
     # Only the B-splines that fall smoothly to zero at both ends are kept.
     selection = np.eye(len(extended) + _DEGREE - 1)[:, _DEGREE:-_DEGREE]
 
-    jumps = _scaled_jumps(BSpline(padded, selection, _DEGREE), extended)
+    jumps = _scaled_jumps(scipy.interpolate.BSpline(padded, selection, _DEGREE), extended)
     if not first.closed:
         jumps[: _DEGREE + 1] *= _OPEN_WEIGHT
     if not last.closed:
@@ -127,7 +127,7 @@ def spline_basis(
     coefficients = np.linalg.inv(np.linalg.qr(np.vstack([jumps, height_penalty]), "r"))
     return SplineBasis(
         knots=knots,
-        curves=BSpline(padded, selection @ coefficients, _DEGREE),
+        curves=scipy.interpolate.BSpline(padded, selection @ coefficients, _DEGREE),
         jumps=jumps[len(before) : len(before) + len(knots)] @ coefficients,
     )
 
@@ -144,7 +144,7 @@ def _edge(time: Array, value: Array, sure: float) -> Edge:
     return Edge(float(time[-1]), closed=False)
 
 
-def _scaled_jumps(splines: BSpline, knots: Array) -> Array:
+def _scaled_jumps(splines: "scipy.interpolate.BSpline", knots: Array) -> Array:
     """By knot and spline: the jump in the third derivative, times the cube of the local length."""
     third_derivatives = splines((knots[1:] + knots[:-1]) / 2, _DEGREE)
     jumps = np.diff(third_derivatives, axis=0, prepend=0, append=0)

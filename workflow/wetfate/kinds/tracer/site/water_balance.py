@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Self
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
+import scipy
 
 from wetfate.core.errors import InputError
 from wetfate.core.formatting import duration, number
@@ -99,7 +99,7 @@ class FlowsAlongSite:
         if not self.varies:
             return time
         grid = np.union1d(self.time, np.append(time, 0.0))
-        volume = cumulative_trapezoid(self.series(None).at(grid), grid, initial=0)
+        volume = scipy.integrate.cumulative_trapezoid(self.series(None).at(grid), grid, initial=0)
         passed = np.interp(time, grid, volume) - np.interp(0.0, grid, volume)
         return np.asarray(passed / self.mean(None))
 
@@ -111,7 +111,7 @@ class FlowsAlongSite:
         flow = np.array([self.series(origin + edge).value for edge in layout.edges])
         beyond_mean = flow - np.array(layout.flows)[:, None]
         swelling_rate = -np.diff(beyond_mean, axis=0) / np.diff(layout.edges)[:, None]
-        area_change = cumulative_trapezoid(swelling_rate, self.time, initial=0)
+        area_change = scipy.integrate.cumulative_trapezoid(swelling_rate, self.time, initial=0)
         # Each reach's own area is then its mean over the test.
         area_change -= [[mean_flow(Series(self.time, x), 0.0, self.end)] for x in area_change]
 
