@@ -79,12 +79,16 @@ def test_a_reading_below_zero_is_weighed(tmp_path, reading, is_doubtful):
     assert is_doubtful_for("impossible_value", load) == is_doubtful
 
 
-@pytest.mark.parametrize("factor", [1, 1e3])
-def test_a_change_of_unit_on_the_rise_of_a_flush(tmp_path, factor):
+@pytest.mark.parametrize(("factor", "first", "last"), [(1, 0, 0), (1e3, 22, 52), (1e-3, 14, 33)])
+def test_a_change_of_unit_during_a_flush(tmp_path, factor, first, last):
     flush = np.interp(WEEKS, [17, 18, 19, 20, 28, 36], [0, 1.7, 3.4, 3.8, 1, 0])
-    inlet = scattered(0.1, 1) * np.exp(flush) * np.where(WEEKS > 21, factor, 1)
+    inlet = (
+        scattered(0.1, 1)
+        * np.exp(flush)
+        * np.where(np.isin(WEEKS, range(first, last + 1)), factor, 1)
+    )
     rows, _ = monitored(tmp_path, inlet=inlet)
-    assert is_doubtful_for("outlier", rows["x", "", "measured"]["inflow_mass"]) == (factor > 1)
+    assert is_doubtful_for("outlier", rows["x", "", "measured"]["inflow_mass"]) == (factor != 1)
 
 
 def test_an_unsampled_season_is_a_gap_only_if_water_passed_in_it(tmp_path):

@@ -13,8 +13,13 @@ LEAST_JUMP = log(4)
 JUMP_DEVIATIONS = 4.0
 
 
-def offset_stretches(level: Array, least_jump: float = LEAST_JUMP) -> list[tuple[slice, float]]:
-    """Each stretch that jumps away from the rest and back, with its offset in the logarithm."""
+def offset_stretches(
+    level: Array, least_jump: float = LEAST_JUMP, exempt: float = 0.0
+) -> list[tuple[slice, float]]:
+    """Each stretch that jumps away from the rest and back, with its offset in the logarithm.
+
+    It must stay away throughout, but for an `exempt` fraction of its samples.
+    """
     steps = np.diff(level)
     steps = steps - np.median(steps)
     least = max(least_jump, JUMP_DEVIATIONS * robust_deviation(steps))
@@ -32,15 +37,15 @@ def offset_stretches(level: Array, least_jump: float = LEAST_JUMP) -> list[tuple
         above_after = [-steps[rows.stop - 1]] if rows.stop < len(level) else []
         jumps = [*above_before, *above_after]
         size = float(min(jumps, key=abs))
-        if np.ptp(np.sign(jumps)) == 0 and _stands_apart(level[rows], level[longest], size):
+        if np.ptp(np.sign(jumps)) == 0 and _stands_apart(level[rows], level[longest], size, exempt):
             offsets.append((rows, size))
     return offsets
 
 
-def _stands_apart(stretch: Array, rest: Array, size: float) -> bool:
-    """Whether all of a stretch lies well to one side of the record's usual level."""
+def _stands_apart(stretch: Array, rest: Array, size: float, exempt: float) -> bool:
+    """Whether a stretch lies well to one side of the record's usual level."""
     distances = np.sign(size) * (stretch - np.median(rest))
-    return bool(distances.min() > abs(size) / 2) or len(stretch) == 1
+    return bool(np.quantile(distances, exempt) > abs(size) / 2) or len(stretch) == 1
 
 
 def robust_deviation(steps: Array) -> float:

@@ -14,6 +14,8 @@ from wetfate.science.checks.series import FEWEST_SAMPLES, LOG_FLOOR, CheckedSeri
 
 # Neither flow nor season takes several samples this far off at once, and back at once.
 _GROSS_JUMP = log(100)
+# The fraction of such a stretch that may belong to a flush.
+_IN_A_FLUSH = 0.5
 # By the next sample, the logarithm of a flush falls by under this fraction of its rise.
 _FLUSH_FALL = 0.75
 # It then still stands this far above the sample before it.
@@ -38,34 +40,21 @@ def off_the_neighbours(series: CheckedSeries[Inputs]) -> list[tuple[slice, float
     if series.expected is None:
         return offsets
     residual = level - np.log(np.maximum(series.expected, floor))
-    gross = [x for x in offsets if x[0].stop - x[0].start > 1 and abs(x[1]) > _GROSS_JUMP]
     offsets = [(rows, size) for rows, size in offsets if _is_offset(residual, rows, size)]
     if series.span is None:
         return offsets
-    # A regression on few samples can bend to a whole season in another unit.
-    offsets += [offset for offset in gross if offset not in offsets]
+    # A regression on few samples can bend to a whole season in another unit. A flush within that
+    # season would cut it into pieces by its own jumps, and reach back towards the usual level.
+    gross = offset_stretches(level, _GROSS_JUMP, exempt=_IN_A_FLUSH)
+    gross = [(rows, size) for rows, size in gross if rows.stop - rows.start > 1]
+    offsets = gross + [x for x in offsets if not any(_is_within(x[0], rows) for rows, _ in gross)]
 
     # Samples that cover a period scatter widely, and may show flushes. A regression takes out some
     # of that scatter, but may also take up a part of a shift.
     for steps in (np.diff(residual), np.diff(level)):
         shifts = level_shift(level, steps, robust_deviation(steps))
         offsets = offsets or [x for x in shifts if _is_offset(residual, *x)]
-    offsets = _without_flushes(level, offsets)
-    ends = {row for rows, _ in offsets for row in (rows.start, rows.stop)}
-    return offsets + [step for step in _gross_step(level) if step[0].start not in ends]
-
-
-def _gross_step(level: Array) -> list[tuple[slice, float]]:
-    """The samples after a hundredfold step that none returns from, as a flush would.
-
-    On the rise or the fall of a flush, such a change of unit is one of several steps the same way.
-    """
-    steps = np.diff(level)
-    row = int(np.argmax(np.abs(steps))) + 1
-    size = float(steps[row - 1])
-    distances = np.sign(size) * (level[row:] - np.median(level[:row]))
-    is_gross = abs(size) > _GROSS_JUMP and len(distances) > 1 and distances.min() > _GROSS_JUMP
-    return [(slice(row, len(level)), size)] if is_gross else []
+    return _without_flushes(level, offsets)
 
 
 def _without_flushes(level: Array, offsets: list[tuple[slice, float]]) -> list[tuple[slice, float]]:
@@ -85,6 +74,10 @@ def _without_flushes(level: Array, offsets: list[tuple[slice, float]]) -> list[t
         return bool(lingers or is_like_others)
 
     return [offset for offset in offsets if not is_of_a_flush(*offset)]
+
+
+def _is_within(rows: slice, others: slice) -> bool:
+    return bool(others.start <= rows.start and rows.stop <= others.stop)
 
 
 def _is_offset(residual: Array, rows: slice, size: float) -> bool:
