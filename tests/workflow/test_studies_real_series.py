@@ -14,6 +14,7 @@ from support.cases import analyze, read_summary
 from support.studies import STUDIES, ledger
 from wetfate.pipeline.study.report import report
 from wetfate.pipeline.study.simulate import simulate
+from wetfate.pipeline.study.stored import StudyRun
 from wetfate.pipeline.summary import read_csv
 from wetfate.readers.description.yaml_file import read_yaml
 from wetfate.studies.read import read_study
@@ -35,8 +36,9 @@ def with_series(project, folder, study, dataset, edit):
     edit(folder / study / dataset)
     analyze(folder / study / dataset, folder / "datasets" / f"{study}_{dataset}")
     results = folder / "studies" / study
-    simulate(results, folder / study / "study.yaml")
-    report(results, folder / study / "study.yaml", folder / "page.html")
+    run = StudyRun(folder / study / "study.yaml", results)
+    simulate(run)
+    report(run, folder / "page.html")
     rows = {(x["quantity"], x["case"]): x for x in read_csv(results / "claims.csv")}
     return rows, (folder / "page.html").read_text(encoding="utf-8")
 

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 
 from wetfate.core.errors import InputError
 
-# More new objects than importing the libraries makes.
-_OBJECTS_BETWEEN_COLLECTIONS = 500_000
+# Twice as many new objects as importing the libraries makes.
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 
 def collect_garbage_seldom() -> None:

@@ -2,11 +2,13 @@
 
 import json
 import re
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import TypeAdapter, ValidationError
 
 from wetfate.core.errors import InputError
 from wetfate.core.records import Estimate, Line, Series
@@ -14,6 +16,7 @@ from wetfate.pipeline.encoding import FORMAT_VERSION, RESULT_LABELS
 
 Record = TypeVar("Record")
 
+_validator: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)  # each is slow to build
 _HAS_ESTIMATES = re.compile(r'\{"\$estimates": \d+\}')
 _REMAKE = "Make it again from its dataset."
 
@@ -32,9 +35,6 @@ class Stored(Protocol):
 
 def decode(stored: Stored, record_class: type[Record]) -> Record:
     """The record, checked against its class."""
-    # Imported here, as a command that only writes would spend longer on this than on its work.
-    from pydantic import TypeAdapter, ValidationError
-
     try:
         tree = json.loads(stored.attribute("wetfate_record"), object_hook=partial(_decode, stored))
     except (json.JSONDecodeError, TypeError):
@@ -42,7 +42,8 @@ def decode(stored: Stored, record_class: type[Record]) -> Record:
             f"{stored}: its attribute 'wetfate_record' is damaged. {_REMAKE}"
         ) from None
     try:
-        return TypeAdapter(record_class).validate_python(tree, extra="forbid")
+        record: Record = _validator(record_class).validate_python(tree, extra="forbid")
+        return record
     except ValidationError as error:
         faults = error.errors()
     unknown = [fault for fault in faults if fault["type"] == "unexpected_keyword_argument"]

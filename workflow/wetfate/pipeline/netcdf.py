@@ -52,6 +52,7 @@ class _StoredFile:
     def __init__(self, path: Path, file: h5py.File) -> None:
         self._path = path
         self._file = file
+        self._variables: dict[str, h5py.Dataset] = {}  # each is slow to open
 
     def __str__(self) -> str:
         return str(self._path)
@@ -73,9 +74,11 @@ class _StoredFile:
         return value.decode() if isinstance(value, bytes) else value
 
     def _variable(self, name: str) -> h5py.Dataset:
-        if name not in self._file:
-            raise lacking(self, name)
-        return self._file[name]
+        if name not in self._variables:
+            if name not in self._file:
+                raise lacking(self, name)
+            self._variables[name] = self._file[name]
+        return self._variables[name]
 
 
 @contextmanager

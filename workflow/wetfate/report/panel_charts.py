@@ -78,6 +78,8 @@ def panel_chart(
             axes.remove()
         if same_scale:
             _fit_shared_axes(figure, panels[0])
+        for axes, panel in zip(grid.flat, panels, strict=False):
+            _set_title(axes, panel)
         _add_legend(figure, panels)
         header = ["panel", "series", "across", "up", "axis across", "axis up"]
         return csv_text(header, [row for panel in panels for row in _rows(panel)], digits=6)
@@ -92,7 +94,6 @@ def _draw_panel(axes: Axes, panel: Panel, marks: list[str]) -> None:
     for mark in panel.reported:
         _draw_reported(axes, mark, panel, marks.index(mark.label))
     draw_traces(axes, panel.x, panel.y, panel.traces, downward=panel.downward)
-    axes.set_title(without_mathematics(panel.title), loc="left", fontsize=10, fontweight="bold")
     if panel.places:
         names = axes.secondary_yaxis("right") if panel.downward else axes.secondary_xaxis("top")
         along = [place / panel.x.size for place in panel.places.values()]
@@ -100,6 +101,15 @@ def _draw_panel(axes: Axes, panel: Panel, marks: list[str]) -> None:
     if panel.remark:
         remark = without_mathematics(panel.remark)
         axes.text(0.98, 0.97, remark, transform=axes.transAxes, ha="right", va="top", fontsize=8)
+
+
+def _set_title(axes: Axes, panel: Panel) -> None:
+    """Title a panel. Finding room for a title is slow, and needed only if something is on top."""
+    formatter = axes.yaxis.get_major_formatter()
+    formatter.set_locs(list(axes.get_yticks()))
+    height = None if panel.places or formatter.get_offset() else 1.0
+    title = without_mathematics(panel.title)
+    axes.set_title(title, loc="left", y=height, fontsize=10, fontweight="bold")
 
 
 def _fit_shared_axes(figure: Figure, panel: Panel) -> None:

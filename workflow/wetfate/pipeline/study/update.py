@@ -9,6 +9,7 @@ from wetfate.pipeline.paths import workflow_paths
 from wetfate.pipeline.study.folder import StudyFolder
 from wetfate.pipeline.study.report import report
 from wetfate.pipeline.study.simulate import simulate
+from wetfate.pipeline.study.stored import StudyRun
 
 
 def update_study(
@@ -21,11 +22,14 @@ def update_study(
     remove_files(file for stage in stale for file in study.outputs[stage])
     if lacking := [dataset.name for dataset in study.datasets if dataset.name in failed]:
         raise InputError(f"it needs the results of {', '.join(lacking)}.")
+    if not stale:
+        return
 
+    run = StudyRun(study.description, paths.results)
     if "simulate" in stale:
-        simulate(paths.results, study.description)
+        simulate(run)
         record_stamp(paths, "simulate", expected["simulate"])
     if "report" in stale and last_stage == "report":
         simulated = [workflow_paths(x.name).results / "simulate.nc" for x in study.datasets]
-        report(paths.results, study.description, paths.page, *simulated)
+        report(run, paths.page, *simulated)
         record_stamp(paths, "report", expected["report"])
