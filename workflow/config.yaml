@@ -3,5 +3,5 @@ datasets: data/datasets
 studies: data/studies
 # By default, those that came with wetfate.
 examples: ""
-# With more datasets than this, each job takes up to about this many.
+# With more datasets than this, each job takes about this many.
 batch_size: 25

@@ -115,13 +115,18 @@ def test_a_forced_run_makes_everything_again(project):
 
 
 def test_a_new_dataset_disturbs_one_batch(tmp_path):
-    datasets = [Dataset(f"d{n}", "tracer", tmp_path, [], {}, None, False, "") for n in range(1001)]
+    datasets = [Dataset(f"d{n}", "tracer", tmp_path, [], {}, None, False, "") for n in range(1000)]
     before, after = plan_batches(datasets[:-1], 25, {}), plan_batches(datasets, 25, {})
     assert sum(before[key] != after[key] for key in after) == 1
     assert sorted(x.name for batch in after.values() for x in batch) == sorted(
         x.name for x in datasets
     )
+    assert len(after) == 40
     assert max(map(len, after.values())) < 50
+    fewer = plan_batches(datasets[:975], 25, {})
+    split = plan_batches(datasets[:976], 25, {})
+    assert len(split) == len(fewer) + 1
+    assert sum(fewer[key] != split[key] for key in fewer) <= 2
     assert len(plan_batches(datasets[:25], 25, {})) == 25
 
 

@@ -92,7 +92,7 @@ def plan_batches(
 
     Those of a study go with it. A dataset with downloads has its own job. So has each of the user's
     others, until there are over `size` of them: they then go in batches of about that many. A
-    dataset's name sets its batch, so adding one disturbs only that batch.
+    dataset's name sets its batch, so adding one disturbs only that batch, and at times splits one.
     """
     by_name = {dataset.name: dataset for dataset in datasets}
     links = linked_names(datasets)
@@ -101,8 +101,7 @@ def plan_batches(
         return bool(dataset.study or dataset.example or dataset.downloads)
 
     ordinary = sum(not stands_apart(dataset) for dataset in datasets)
-    # A power of two, so that the number of batches seldom changes as datasets are added.
-    count = 2 ** ((ordinary - 1) // size).bit_length()
+    count = ceil(ordinary / size)
 
     def batch_of(dataset: Dataset) -> str:
         if stands_apart(dataset):
@@ -114,12 +113,19 @@ def plan_batches(
         if dataset.test:  # those of one file stay together, which is then read once
             file = dataset.local_files[0].name if dataset.local_files else dataset.test.name
             group += f"-{_number_of(file):08x}"
-        return group if ordinary <= size else str(_number_of(group) % count + 1)
+        return group if ordinary <= size else str(_bucket(group, count) + 1)
 
     batches: dict[str, list[Dataset]] = {}
     for dataset in datasets:
         batches.setdefault(batch_of(dataset), []).append(dataset)
     return batches
+
+
+def _bucket(name: str, count: int) -> int:
+    """One of `count` numbers, by linear hashing: one more splits one bucket and leaves the rest."""
+    modulus = 1 << (count - 1).bit_length()
+    bucket = _number_of(name) % modulus
+    return bucket if bucket < count else bucket - modulus // 2
 
 
 def _digest(parts: object) -> str:
