@@ -149,6 +149,12 @@ def test_a_fault_is_named(tmp_path, values, depth, cause):
     assert {cause, "doubtful"} <= set(flux.flags)
 
 
+def test_a_stuck_sensor_that_leaves_fewer_samples_than_zones_still_gives_a_flux(tmp_path):
+    values = [238.8, 204.5, 160.7, 131.4, 101.3, 73.2, 73.2, 73.2, 73.2, 9.3, 2.5, 0.7, 0, 0, 0, 0]
+    flux, _, _ = analysed(tmp_path, values, 0.0495 * np.arange(16))
+    assert flux.low < flux.value < flux.high
+
+
 def test_zeros_beneath_the_last_oxygen_are_no_fault(tmp_path):
     assert not analysed(tmp_path, np.where(DEPTH < 0.25, NOISY, 0)[:28], DEPTH[:28])[2]
 

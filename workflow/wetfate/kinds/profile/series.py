@@ -1,10 +1,9 @@
 """Samples along a flow path, as the verdict on a fit sees them."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from wetfate.core.records import Array, Line
+from wetfate.science.checks.series import merged
 from wetfate.science.fitting.verdict import FittedSeries
 
 # Fewer samples than this cannot show their own scatter.
@@ -21,13 +20,7 @@ def in_metres(distance: float) -> str:
 def fitted_series(samples: Line, modelled: Array, held_inlet: float | None = None) -> FittedSeries:
     """The samples beside what a model gives for each. A miss is also set against a `held_inlet`."""
     if held_inlet:
-        censoring = None if samples.censoring is None else np.append(0.0, samples.censoring)
-        samples = replace(
-            samples,
-            x=np.append(0.0, samples.x),
-            value=np.append(held_inlet, samples.value),
-            censoring=censoring,
-        )
+        samples = merged(samples, Line("distance", np.zeros(1), np.array([held_inlet])))
         modelled = np.append(held_inlet, modelled)
     errors = None
     if len(samples.x) < _FEWEST_FOR_SCATTER:

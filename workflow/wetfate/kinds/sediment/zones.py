@@ -26,7 +26,7 @@ from wetfate.kinds.sediment.records import (
 from wetfate.science.checks.general import check
 from wetfate.science.checks.possible import impossible_inputs
 from wetfate.science.checks.rival import rival
-from wetfate.science.checks.series import CheckedSeries
+from wetfate.science.checks.series import CheckedSeries, merged
 from wetfate.science.fitting.verdict import FittedSeries, judge_fit
 from wetfate.science.screening.noise import resolution
 from wetfate.science.sediment.column import ColumnModel
@@ -151,8 +151,7 @@ def _checked(core: _Core, fit: ZoneFit) -> CheckedSeries[_Core]:
     above, spent = samples.taken(~is_spent), samples.taken(is_spent)
 
     def replaced(kept: Line) -> _Core:
-        joined = replace(kept, x=np.append(kept.x, spent.x), censoring=None)
-        return core.with_samples(replace(joined, value=np.append(kept.value, spent.value)))
+        return core.with_samples(merged(kept, spent))
 
     return CheckedSeries(
         core.profile.label, above, replaced, checks.depth_in_words, fit.at(above.x)
@@ -234,7 +233,7 @@ def _water_at_surface(
         return
     water = core.model.inputs[name]
     if abs(water - fit.at(np.zeros(1))[0]) > TOLERANCE * samples.value.max():
-        joined = Line("depth", np.append(0.0, samples.x), np.append(water, samples.value))
+        joined = merged(samples, Line("depth", np.zeros(1), np.array([water])))
         yield rival(
             f"no sample is at the surface, and the fitted profile does not reach {name} there.",
             {"With that value": core.with_samples(joined)},

@@ -139,10 +139,12 @@ class ZoneFit:
 
     def _weighted_sum(self, weights: Array) -> Uncertain:
         """A sum of the samples, with its 95 % interval."""
+        value = float(weights @ self.samples.value)
+        if self.degrees_of_freedom < 1:  # as when given zones are fitted to fewer samples
+            return Uncertain(value)
         sigma = np.sqrt(self.cost / self.degrees_of_freedom)
         stderr = float(sigma * np.linalg.norm(weights * self._scatter))
         margin = float(stdtrit(self.degrees_of_freedom, 0.975)) * stderr
-        value = float(weights @ self.samples.value)
         return Uncertain(value, stderr, value - margin, value + margin)
 
 

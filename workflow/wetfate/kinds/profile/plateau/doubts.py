@@ -21,7 +21,7 @@ from wetfate.kinds.profile.weighing import evaluator, is_quiet, linked_doubts, w
 from wetfate.science.checks.general import check
 from wetfate.science.checks.possible import impossible_inputs
 from wetfate.science.checks.rival import rival
-from wetfate.science.checks.series import CheckedSeries
+from wetfate.science.checks.series import CheckedSeries, merged
 from wetfate.science.fitting.verdict import judge_fit
 from wetfate.science.kinetics.gas_exchange import WARMEST_FOR_SCHMIDT
 
@@ -259,10 +259,7 @@ def _at_background(inputs: SoluteInputs) -> _Suspicions:
 def _with_stations(samples: Line, distance: Array, value: Array) -> Line:
     """The samples, with these values in place of any at these distances."""
     kept = samples.taken(~np.isin(samples.x, distance))
-    censoring = None if kept.censoring is None else np.append(kept.censoring, 0 * distance)
-    x = np.append(kept.x, distance)
-    joined = replace(kept, x=x, value=np.append(kept.value, value), censoring=censoring)
-    return joined.taken(np.argsort(x, kind="stable"))
+    return merged(kept, Line("distance", distance, value))
 
 
 def _two_stations(inputs: SoluteInputs) -> _Suspicions:
