@@ -16,8 +16,6 @@ from wetfate.science.screening.peaks import find_peaks
 
 # The lower quartile of the size of the difference of two standard normal values.
 _QUARTILE_OF_DIFFERENCES = 0.4506
-# A pulse of this many times the noise is one, however much higher the day's others are.
-_DISTINCT = 20.0
 
 
 @dataclass(frozen=True)
@@ -64,7 +62,7 @@ def find_pulses(record: Series, *, is_conductivity: bool) -> list[LoggedPulse]:
 
 def _stands_out(pulse: LoggedPulse, highest: float, of_baseline: float) -> bool:
     """Whether it compares with the highest pulse, or is more than a baseline does by itself."""
-    distinct = max(_DISTINCT * pulse.noise, of_baseline * abs(pulse.baseline))
+    distinct = max(LIMITS.distinct * pulse.noise, of_baseline * abs(pulse.baseline))
     return pulse.height > min(LIMITS.substantial * highest, distinct)
 
 

@@ -10,8 +10,6 @@ from wetfate.science.screening.noise import noise_level, running_median
 _GAP = 1.8
 # A curve may stray from the chord of a long gap by this fraction of its level there.
 _STRAY = 0.4
-# A step may have made this fraction of its rise across a gap in the first or the last fifth of it.
-_LOPSIDED = 0.8
 
 
 def find_gaps(time: Array) -> Indices:
@@ -47,14 +45,14 @@ def bridged(excess: Series, gaps: Indices, width: float, direction: int) -> Seri
 def risen_across(excess: Series, gaps: Indices, direction: int) -> Series:
     """A step with a reading in each gap, as if it had risen there early (1) or late (-1).
 
-    It may have kept its slope on that side until the rise was made.
+    It may have made most of the rise in a fifth of the gap, or kept its slope on that side.
     """
     rise = np.diff(excess.value)[gaps]
     length = np.diff(excess.time)[gaps]
     slopes = np.array([_slopes_outside(excess, x, x + 1)[direction < 0] for x in gaps.tolist()])
     reach = slopes * length
     needed = np.divide(rise, reach, out=np.ones(len(gaps)), where=(reach > 0) & (rise > 0))
-    early = np.maximum(_LOPSIDED, 1 - needed / 2)
+    early = np.maximum(1 - LIMITS.gross, 1 - needed / 2)
     fraction = early if direction > 0 else 1 - early
     time = excess.time[gaps] + (1 - fraction) * length
     return with_readings(excess, gaps, time, excess.value[gaps] + fraction * rise)

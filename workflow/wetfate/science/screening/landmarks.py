@@ -11,10 +11,7 @@ from wetfate.science.screening.noise import scatter, smoothed
 # Going back down the rising limb, the foot is where less than this fraction of the height is left.
 _FOOT = 0.004
 # Correlated noise looks like many small pulses: it rises and falls this many times its height.
-_RESTLESS, _RESTLESS_BELOW = 5.0, 40.0
-# Among grab samples the bends of a curve pass for noise, so its lowest four judge it instead. In
-# about 1 % of records of 30 samples does noise alone span this many times as much as they do.
-_LEVEL_FLOOR = 25.0
+_RESTLESS = 5.0
 
 
 @dataclass(frozen=True)
@@ -43,7 +40,7 @@ class PulseLandmarks:
         restless = self.travel > _RESTLESS * self.height
         if self.level_floor and not restless:
             return False
-        return self.height < (_RESTLESS_BELOW if restless else LIMITS.faint) * self.noise
+        return self.height < (LIMITS.distinct if restless else LIMITS.faint) * self.noise
 
 
 def find_landmarks(record: Series, *, by_logger: bool) -> PulseLandmarks:
@@ -160,12 +157,16 @@ def _find_foot(
 
 
 def _has_level_floor(value: Array, height: float) -> bool:
+    """Among grab samples the bends of a curve pass for noise, so its lowest four judge it instead.
+
+    Noise alone passes this in about 1 % of records of 30 samples.
+    """
     if len(value) < LIMITS.readings_for_level:
         return False
     lowest = np.sort(value)[:4]
     # Equal samples may only have been rounded alike.
     spread = float(np.ptp(lowest)) or float(np.diff(np.unique(value)).min(initial=np.inf))
-    return height > _LEVEL_FLOOR * spread
+    return height > LIMITS.distinct * spread
 
 
 def _travel(value: Array) -> float:

@@ -14,6 +14,7 @@ class Limits:
     significant: float = 3.0  # standard errors, for one planned comparison
     clear: float = 5.0  # times the noise, which none of a million readings should reach
     faint: float = 8.0  # times the noise, which a wandering baseline can reach
+    distinct: float = 25.0  # times the noise, which not even a slow or a hidden noise reaches
 
     negligible: float = 0.001  # moves no moment, even if it lasts
     trace: float = 0.01  # moves a moment only if it lasts

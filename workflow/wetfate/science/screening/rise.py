@@ -20,8 +20,6 @@ from wetfate.science.screening.noise import (
 
 # A normal curve leaves its background this many times t50 - t25 before t25, at 0.2 % of its height.
 _FOOT_LEAD = 3.3
-# The plateau is a running median over this fraction of the readings, to pass over a short slug.
-_WIDE_FRACTION = 1 / 12
 # The level is taken over at least this fraction of the time since the half rise.
 _SHORTEST_PLATEAU = 0.25
 # The plateau may begin once the smoothed curve is at this fraction of its last level.
@@ -53,7 +51,8 @@ def find_rise(record: Series, base: float | None = None) -> Rise | None:
     """The step in a record, above its `base` if that is known. None if it never rises."""
     time = record.time
     first = min(int(np.searchsorted(time, 0)), len(time) - 1)
-    width = int(_WIDE_FRACTION * (len(time) - first))
+    # The running median is wide, to pass over a short slug.
+    width = int(LIMITS.substantial * (len(time) - first))
     value = running_median(record.value, width | 1)
     narrow = running_median(record.value, (width // 6) | 1)
     # A mirrored median would lift the start of a record that begins on the rise.

@@ -20,8 +20,6 @@ from wetfate.science.screening.noise import (
 
 # A tail at this fraction of the peak can still hold several per cent of the tracer.
 _LOWEST_TAIL = 0.005
-# A later rise is seen at this many standard errors of the mean of so many readings.
-_LATER_ERRORS, _LATER_READINGS = 4.5, 9
 
 
 def choose_window(
@@ -75,13 +73,13 @@ def end_of_later_rise(
     """When the last rise after a window's `end` is over, s, if any exceeds noise and `wander`."""
     least = max(
         _LOWEST_TAIL * excess.between(-inf, end).value.max(),
-        _LATER_ERRORS * noise.error_of_mean(_LATER_READINGS),
+        LIMITS.significant * noise.error_of_mean(LIMITS.readings_for_noise),
         wander,
     )
     later = excess.between(end, inf)
     if len(later.time) < 2 * LIMITS.readings_for_noise:
         return None
-    value = smoothed(running_median(later.value, _LATER_READINGS))
+    value = smoothed(running_median(later.value, LIMITS.readings_for_noise | 1))
     high = np.flatnonzero(value > least)
     if not len(high):
         return None

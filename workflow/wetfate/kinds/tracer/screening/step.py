@@ -27,8 +27,6 @@ from wetfate.science.screening.limits import LIMITS
 from wetfate.science.screening.noise import BackgroundNoise, background_noise, last_part, trend
 from wetfate.science.screening.rise import Rise, continued, find_plateau, find_rise
 
-# A step that is under this many times the noise is none.
-_ONLY_NOISE = 1.5
 # A top is a plateau if it is held for this many times the time from t10 to t90.
 _HELD = 1.5
 # Half of the blanks follow the slope of them all if they have this fraction of it.
@@ -268,7 +266,7 @@ def find_step(curve: Curve, injection: Injection, despiked: Despiked) -> StepRec
         rise = find_rise(_times(excess, sign), 0.0)
     else:
         rise = find_rise(_times(record, sign))
-    is_noise = rise is not None and rise.height < _ONLY_NOISE * rise.noise
+    is_noise = rise is not None and rise.height < LIMITS.significant * rise.noise
     if rise is None or (is_noise and curve.screening and not is_given):
         if is_sure:
             raise no_step_error(curve)
