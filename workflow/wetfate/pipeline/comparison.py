@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from wetfate.core.flags import Flag
 from wetfate.core.quantities import QUANTITIES
@@ -133,20 +134,20 @@ class KindTable:
     kind: str
     entries: Sequence[ComparisonEntry]
 
-    @property
+    @cached_property
     def titles(self) -> dict[str, str]:
         """Each dataset's title by its name; or that name, where several share the title."""
         titles = {entry.dataset: entry.headline.title for entry in self.entries}
         uses = Counter(titles.values())
         return {name: title if uses[title] == 1 else name for name, title in titles.items()}
 
-    @property
+    @cached_property
     def name_headings(self) -> list[str]:
         """The headings of the columns that say what a row is of."""
         headings = self.entries[0].names
         return [name for name in headings if any(entry.names[name] for entry in self.entries)]
 
-    @property
+    @cached_property
     def number_headings(self) -> dict[str, str]:
         """The headings of the numbers, by their column."""
         labels = {
