@@ -59,7 +59,6 @@ def curve_in_words(findings: TracerFindings, curve: Curve) -> list[str]:
     sentences = [
         "" if curve is findings.leading_curve else _selected_model(findings, curve),
         *_model_choice(findings, curve, fit),
-        _equifinality(findings, curve, fit),
     ]
     paragraph = " ".join(filter(None, sentences))
     return [paragraph] if paragraph else []
@@ -152,7 +151,7 @@ def _storage(findings: TracerFindings, curve: Curve, shown: Collection[str]) -> 
 
 
 def _selected_model(findings: TracerFindings, curve: Curve) -> str:
-    """A sentence on which model was selected, and how closely it fits."""
+    """Which model was selected, how closely it fits, and whether it is only a shape."""
     fit = findings.leading_fit(curve)
     if not fit:
         return "No model was fitted to this curve, so the numbers are its temporal moments."
@@ -161,7 +160,8 @@ def _selected_model(findings: TracerFindings, curve: Curve) -> str:
     rmse = findings.of(curve, fit.model)["rmse"]
     error = marked(f"RMSE of {percent(rmse.value / peak, 2)} of the {top}", rmse)
     label = model_label(fit.model).lower()
-    return f"Selected model: {label}, with an {error}{_misses(findings, curve, fit)}."
+    selected = f"Selected model: {label}, with an {error}{_misses(findings, curve, fit)}."
+    return f"{selected} {_equifinality(findings, curve, fit)}".rstrip()
 
 
 def _misses(findings: TracerFindings, curve: Curve, fit: Fit) -> str:
@@ -181,7 +181,7 @@ def _equifinality(findings: TracerFindings, curve: Curve, fit: Fit) -> str:
     if not any(Flag.EQUIFINAL in x.flags for x in findings.of(curve, fit.model).values()):
         return ""
     other = "parallel flow paths" if fit.inlet_condition else "storage beside one channel"
-    return f"These values describe the curve, not the site: {other} can give the same shape."
+    return f"Its parameters describe the curve, not the site: {other} can give the same shape."
 
 
 def _model_choice(findings: TracerFindings, curve: Curve, selected: Fit) -> Iterator[str]:
