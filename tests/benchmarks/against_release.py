@@ -1,6 +1,7 @@
 """Processor times of this checkout over those of an earlier commit: make benchmark-release
 
-The records are of the size that users have. Both sides run with one BLAS thread.
+The records are of the size that users have. Both sides run with one BLAS thread. The real dye
+curves need WETFATE_FIELD_DATA.
 """
 
 import os
@@ -11,12 +12,24 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import pandas as pd
+
 from support.campaign import processor_time, write_campaign, write_long_record
 from support.project import ROOT, copy_project
 
 REALISTIC = ROOT / "tests/data/speed"
 # Work that takes less than this, s, is timed again, and the shorter time counts.
 WORTH_REPEATING = 8
+DYE_CURVE = """
+version: 1
+kind: tracer
+flow: {{inflow: {discharge_m3s} m^3/s}}
+injection: {{time: 0 h}}
+curves:
+  - {{tracer: dye, file: curve.csv, distance: {distance_km} km,
+     time: {{column: time_h, unit: h}}, concentration: {{column: observed, unit: ug/L}}}}
+"""
+FIT_EACH = "import sys, wetfate\nfor folder in sys.argv[1:]: wetfate.fit(wetfate.read(folder))"
 
 
 def python_time(tree, *arguments):
@@ -35,6 +48,12 @@ def analyze_time(tree, folder):
     return min(first, python_time(tree, *command)) if first < WORTH_REPEATING else first
 
 
+def time_per_fit(tree, folders):
+    """In a batch, so less the start-up of a process that fits only the first."""
+    alone = min(python_time(tree, "-c", FIT_EACH, folders[0]) for _ in range(2))
+    return (python_time(tree, "-c", FIT_EACH, folders[0], *folders) - alone) / len(folders)
+
+
 def default_run_time(tree):
     return python_time(tree, "-m", "snakemake", "--quiet", "all", "--cores", "8", "--forceall")
 
@@ -46,6 +65,17 @@ def write_walkthrough(folder):
     manual = (ROOT / "docs/walkthrough.md").read_text(encoding="utf-8")
     (folder / "dataset.yaml").write_text(re.search(r"```yaml\n(.*?)```", manual, re.S)[1])
     return folder
+
+
+def write_dye_curves(field_data, scratch):
+    """A dataset for each curve of Antietam Creek that has a distance."""
+    samples = pd.read_csv(field_data / "antietam-creek-dye/curves.csv").sort_values("time_h")
+    stations = pd.read_csv(field_data / "antietam-creek-dye/stations.csv")
+    for station in stations.dropna(subset="distance_km").to_dict("records"):
+        (folder := scratch / station["curve"]).mkdir()
+        samples[samples["curve"] == station["curve"]].to_csv(folder / "curve.csv", index=False)
+        (folder / "dataset.yaml").write_text(DYE_CURVE.format(**station))
+        yield folder
 
 
 def datasets(scratch):
@@ -74,6 +104,9 @@ def main(commit, scratch):
     report("the default run", *(default_run_time(tree) for tree in trees))
     for work, folder in datasets(scratch).items():
         report(work, *(analyze_time(tree, folder) for tree in trees))
+    if field_data := os.environ.get("WETFATE_FIELD_DATA"):
+        folders = list(write_dye_curves(Path(field_data).resolve(), scratch))
+        report("a real dye curve in a batch", *(time_per_fit(tree, folders) for tree in trees))
 
 
 if __name__ == "__main__":
