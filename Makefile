@@ -59,6 +59,7 @@ benchmark: .venv/installed-dev
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/field_days.py
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/speed.py
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/sediment_fit.py
+	PYTHONPATH=tests $(BIN)/python tests/benchmarks/pore_water.py 4711
 
 benchmark-workflow: .venv/installed-dev
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/whole_runs.py $(DATASETS)
