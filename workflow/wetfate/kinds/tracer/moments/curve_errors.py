@@ -18,6 +18,7 @@ from wetfate.science.fitting.smoothing import NoiseShape, Smoothed, smooth_pulse
 from wetfate.science.rtd.moments import MOST_READINGS, moments, percentile_time
 from wetfate.science.rtd.steps import Plateau, cumulative_distribution, step_percentile
 from wetfate.science.rtd.tails import find_tail
+from wetfate.science.screening.limits import LIMITS
 
 FEWEST_READINGS = 7
 # The noise is found from about this many means of neighbouring readings, but never from so few
@@ -38,6 +39,8 @@ _LARGEST_ERROR_BETWEEN = 0.3
 _BIAS_ERROR = 0.1
 # A trace of tracer among the background's readings is unsure by this share.
 _TRACE_ERROR = 0.5
+# A baseline may hold this fraction of the peak in the readings at its two ends, and not show it.
+_UNSEEN_TRACE = 2 * LIMITS.negligible
 # No reading above this fraction of the peak was taken for background.
 _CLEAR_TRACER = 0.05
 # Readings are even if no interval is this many times the usual one.
@@ -104,7 +107,9 @@ def curve_errors(
     bias, bias_root = _trapezoid_error(pulse, smoothed, sums)
     by_trace = noise.bias_by_trace(smoothed.basis.at(time) @ smoothed.weights)
     bias = bias + by_trace
-    bias_root = to_steps @ np.column_stack([bias_root, _TRACE_ERROR * by_trace])
+    counts = np.array([baseline.readings for baseline in pulse.background.baselines])
+    by_unseen_trace = noise.shifts_by(_UNSEEN_TRACE / counts)
+    bias_root = to_steps @ np.column_stack([bias_root, _TRACE_ERROR * by_trace, by_unseen_trace])
     return CurveErrors(
         pulse=pulse,
         steps=tuple((_changed(pulse, change), _changed(pulse, -change)) for change in changes.T),
@@ -257,7 +262,11 @@ class _NoiseOfSums:
     def bias_by_trace(self, curve: Array) -> Array:
         """How far each sum is off, as the foot or tail of this curve has raised the background."""
         traces = ((self._in_means * self._membership).T @ curve).clip(0)
-        return np.asarray(-traces @ self._on_baselines)
+        return self.shifts_by(traces)
+
+    def shifts_by(self, rises: Array) -> Array:
+        """How far each sum is off, if each baseline is too high by so much."""
+        return np.asarray(-rises @ self._on_baselines)
 
     def covariance_with_readings(self, shape: NoiseShape) -> Array:
         """By reading and sum, for a noise whose standard deviation is one at a level of zero."""
