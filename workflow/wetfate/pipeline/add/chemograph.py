@@ -8,6 +8,7 @@ from wetfate.pipeline.add.samples import DraftSeries
 from wetfate.pipeline.add.source import SampledTable
 from wetfate.pipeline.add.timing import doubt_remarks, draft_timezone
 from wetfate.readers.tables.outline import ColumnSample
+from wetfate.readers.tables.table import without_midnight
 
 
 def draft_chemograph(sources: Sequence[SampledTable]) -> Draft:
@@ -131,4 +132,4 @@ def _start(inflow: DraftSeries) -> str | Blank:
     )
     if not inflow.trial or is_open or time.get("format", "").startswith("%H"):
         return needed("2024-04-01")
-    return inflow.trial.when(inflow.trial.time[0]).removesuffix(" 00:00:00")
+    return without_midnight(inflow.trial.when(inflow.trial.time[0]))

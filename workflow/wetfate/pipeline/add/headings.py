@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from wetfate.readers.tables.headers import fold
+from wetfate.readers.tables.headers import fold, without_brackets
 from wetfate.readers.tables.outline import ColumnSample
 from wetfate.readers.units.conversion import converts, is_unit, temperature_scale
 
@@ -39,7 +39,6 @@ _BOOKKEEPING = re.compile(
     r"|\b(dates?|times?|datetime|timestamp|year|month|day|doy|julian|lat\w*|lon[gt]\w*|uncen)\b"
     r"|^(station|site|sample|#)$|pcode"
 )
-_BRACKETED = re.compile(r"[(\[].*?[)\]]")
 _WORD_BREAK = re.compile(
     r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z0-9]{2})(?=(?:in|out)\b)|(?<=[A-Z0-9])(?=In|Out)"
 )
@@ -52,7 +51,7 @@ def words(name: str) -> str:
 
 def without_unit(column: ColumnSample) -> str:
     """A column's name without any unit in brackets."""
-    return " ".join(_BRACKETED.sub(" ", column.heading.name).split()).strip(",;")
+    return " ".join(without_brackets(column.heading.name).split()).strip(",;")
 
 
 def heading_words(column: ColumnSample) -> str:

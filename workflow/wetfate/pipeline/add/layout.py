@@ -9,8 +9,8 @@ import numpy as np
 from wetfate.core.errors import InputError
 from wetfate.pipeline.add import headings
 from wetfate.pipeline.add.source import SampledTable, share_of_dates
-from wetfate.readers.tables.numbers import evident_decimal_mark, parse_numbers
 from wetfate.readers.tables.outline import ColumnSample
+from wetfate.readers.tables.table import without_midnight
 from wetfate.readers.time.durations import is_duration
 from wetfate.readers.time.times import EARLIEST_SERIAL_DAY, LATEST_SERIAL_DAY, TIME_OF_DAY
 
@@ -101,9 +101,8 @@ def _time_column(columns: Sequence[ColumnSample], *, needs_readings: bool) -> Co
 
 def _runs_one_way(column: ColumnSample) -> bool:
     """Whether a column mostly changes in one direction, and seldom stands still for long."""
-    cells = column.numeric_cells
     try:
-        steps = np.diff(parse_numbers(cells, evident_decimal_mark(cells) or "."))
+        steps = np.diff(column.numbers())
     except InputError:
         return True  # reading it as times will name the faulty cell
     changes = np.count_nonzero(steps)
@@ -114,7 +113,7 @@ def _runs_one_way(column: ColumnSample) -> bool:
 def _clock_column(columns: list[ColumnSample], dates: ColumnSample) -> ColumnSample | None:
     """The first column of times of day after the dates, if those have none but midnight."""
     for cell in dates.cells:
-        if re.search(r":(?!00:00$)\d", cell.removesuffix(" 00:00:00")):
+        if re.search(r":(?!00:00$)\d", without_midnight(cell)):
             return None
     for column in columns[dates.position + 1 :]:
         is_packed = "time" in column.folded_name and column.share_matching(_PACKED_CLOCK) == 1

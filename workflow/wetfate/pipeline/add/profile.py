@@ -9,6 +9,7 @@ from wetfate.pipeline.add import headings, samples
 from wetfate.pipeline.add.draft import Blank, Choice, Draft, Keys, needed, opening, unit_blank
 from wetfate.pipeline.add.source import SampledTable
 from wetfate.readers.tables.outline import DATE, ColumnSample
+from wetfate.readers.tables.table import without_midnight
 
 _DISTANCE_WORDS = re.compile(r"dist|chainage|position|length|^x\b|downstream|entfernung")
 _OTHER_LENGTH_WORDS = re.compile(r"depth|width|level|stage|elev|tiefe|^z\b")
@@ -73,7 +74,7 @@ def _one_survey(source: SampledTable) -> SampledTable:
     # Stamps of single samples are of one survey too.
     if len(surveys) == 1 or surveys[dates.cells[0]] == 1:
         return source
-    return source.choosing("the survey", dates, [x.removesuffix(" 00:00:00") for x in surveys])
+    return source.choosing("the survey", dates, [without_midnight(x) for x in surveys])
 
 
 def distance_column(source: SampledTable) -> ColumnSample | None:

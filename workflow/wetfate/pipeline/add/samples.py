@@ -139,7 +139,7 @@ def rows_by_end(source: SampledTable, what: str) -> dict[str, SampledTable]:
     }
 
 
-def station_column(source: SampledTable) -> ColumnSample | None:
+def _station_column(source: SampledTable) -> ColumnSample | None:
     """The column that tells the most stations apart, if the rows are of several."""
     named_so = [x for x in source.labels if headings.STATION.search(x.folded_name)]
     best = max(named_so, key=lambda column: len(set(column.cells)), default=None)
@@ -150,7 +150,7 @@ def station_column(source: SampledTable) -> ColumnSample | None:
 
 def at_one_station(source: SampledTable, what: str) -> SampledTable:
     """The rows of one station. Which one is for the user to say, if there are several."""
-    column = station_column(source)
+    column = _station_column(source)
     if not column:
         return source
     return source.choosing(f"the {column.key} of {what}", column, by_count(column), asks=True)

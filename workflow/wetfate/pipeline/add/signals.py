@@ -12,7 +12,6 @@ from wetfate.pipeline.add import headings
 from wetfate.pipeline.add.draft import Blank, Candidate, Choice, Keys, Remarked
 from wetfate.pipeline.add.layout import Layout
 from wetfate.pipeline.add.source import SampledTable
-from wetfate.readers.tables.numbers import evident_decimal_mark, parse_numbers
 from wetfate.readers.tables.outline import ColumnSample
 from wetfate.readers.units.conversion import converts, is_concentration, is_relative_unit
 from wetfate.readers.units.formulas import solute_named
@@ -136,9 +135,8 @@ def _rank(source: SampledTable, column: ColumnSample, has_concentration: bool) -
     name = column.folded_name
     is_electrical = bool(headings.unit_like(column, "V", "A")) or "volt" in name
     # A column with a faulty cell keeps its place, so that the fault is reported.
-    cells = column.numeric_cells
     try:
-        pulse_share = _pulse_share(parse_numbers(cells, evident_decimal_mark(cells) or "."))
+        pulse_share = _pulse_share(column.numbers())
     except InputError:
         pulse_share = 0.0
     return _Rank(

@@ -18,12 +18,13 @@ from wetfate.readers.sources.text import read_bytes
 from wetfate.readers.tables.columns import VALUE
 from wetfate.readers.tables.companions import find_companions
 from wetfate.readers.tables.formats import read_table
-from wetfate.readers.tables.headers import find_name, fold
+from wetfate.readers.tables.headers import find_name
 from wetfate.readers.tables.marks import MISSING_CODES, Qualifiers
 from wetfate.readers.tables.numbers import looks_numeric
 from wetfate.readers.tables.outline import DATE, ColumnSample, sample_columns
 from wetfate.readers.tables.table import NO_ROW, FileTable, Row
 from wetfate.readers.tables.tabular import is_tabular, not_a_table
+from wetfate.readers.tables.where import spells
 from wetfate.readers.time.times import TIME_OF_DAY, WEEKDAY
 from wetfate.readers.time.zone_names import check_zone_name
 from wetfate.readers.units.conversion import (
@@ -116,11 +117,8 @@ class SampledTable:
         for key, text in where.items():
             column = self.column(key)
             assert column is not None
-            labels = [fold(cell.removesuffix(" 00:00:00")) for cell in column.cells]
-            wanted = fold(text.removesuffix(" 00:00:00"))
-            is_kept = [
-                kept and label == wanted for kept, label in zip(is_kept, labels, strict=True)
-            ]
+            wanted = {cell for cell in set(column.cells) if spells(cell, text)}
+            is_kept = [kept and x in wanted for kept, x in zip(is_kept, column.cells, strict=True)]
             if not any(is_kept):
                 raise InputError(
                     f"{self.name}: none of the first rows has '{text}' in column {key!r}. "
@@ -246,10 +244,7 @@ def open_source(path: Path, name: str, options: Options) -> SampledTable:
         raise InputError(f"{path}: is a description already. Give the file of readings.")
     raw = read_bytes(path)
     form = validate(SampledFile, options.file_keys(name), None)
-    try:
-        table = read_table(raw, name, form)
-    except InputError as error:
-        raise InputError(str(error).replace("Add 'sheet'.", "Give --sheet.")) from None
+    table = read_table(raw, name, form)
     if table.top and not form.rows and not is_tabular(table):
         raise not_a_table(table)
     columns = sample_columns(table, form.rows)

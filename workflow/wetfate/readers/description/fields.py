@@ -13,12 +13,12 @@ from pydantic import (
     StrictInt,
     StringConstraints,
     Tag,
-    field_validator,
     model_validator,
 )
 
 from wetfate.core.errors import InputError
 from wetfate.readers.description.key_block import KeyBlock as KeyBlock
+from wetfate.readers.description.key_block import as_list
 from wetfate.readers.description.report_schema import ReportKeys
 from wetfate.readers.description.type_hints import Takes, WrittenAs, unit_like
 from wetfate.readers.sources.downloads import check_address
@@ -125,11 +125,11 @@ Column = Annotated[
 
 Labels = Annotated[
     tuple[Name, ...],
-    BeforeValidator(lambda labels: labels if isinstance(labels, list | tuple) else [labels]),
+    BeforeValidator(as_list),
     Field(min_length=1),
     WrittenAs(str | tuple[str, ...]),
 ]
-_Codes = Annotated[tuple[str, ...], WrittenAs(str | tuple[str, ...])]
+_Codes = Annotated[tuple[str, ...], BeforeValidator(as_list), WrittenAs(str | tuple[str, ...])]
 
 
 class TimeColumn(KeyBlock):
@@ -245,11 +245,6 @@ class TableFile(KeyBlock):
     """The column that states each row's unit. Default: one with a heading such as Unit."""
     ignore_stated_units: bool = False
     """Trusts the `unit` that you give, where the file states a wrong one."""
-
-    @field_validator("missing", "not_missing", mode="before")
-    @classmethod
-    def _one_or_more(cls, codes: Any) -> Any:
-        return codes if isinstance(codes, list) else [codes]
 
 
 class SampledFile(TableFile):

@@ -35,3 +35,8 @@ class KeyBlock(BaseModel):
         """Raise an InputError unless exactly one of these keys is given."""
         if len(self.model_fields_set & set(keys)) != 1:
             raise InputError("give exactly one of " + listed([f"'{key}'" for key in keys]) + ".")
+
+
+def as_list(given: Any) -> Any:
+    """The list of a key that takes one item or several."""
+    return given if isinstance(given, list | tuple) else [given]

@@ -15,7 +15,7 @@ from wetfate.core.errors import InputError
 from wetfate.core.records import Source
 from wetfate.readers.description.raw import RawDescription
 from wetfate.readers.description.slips import with_slashes
-from wetfate.readers.description.validation import key_path
+from wetfate.readers.description.validation import KeyPath, key_path
 from wetfate.readers.description.yaml_file import parse_yaml, yaml_text
 from wetfate.readers.sources import limits
 from wetfate.readers.tables.frames import frame_table, heading_of
@@ -23,8 +23,6 @@ from wetfate.readers.tables.frames import frame_table, heading_of
 _LABEL = "description"
 # The keys that name a column of the nearest `file`.
 _COLUMN_KEYS = ("column", "columns", "clock", "counter", "unit_column")
-
-_KeyPath = tuple[int | str, ...]
 
 
 def mapping_description(mapping: Mapping[str, Any]) -> RawDescription:
@@ -63,7 +61,7 @@ def _with_names_for_tables(sheet: pd.DataFrame, frames: list[pd.DataFrame]) -> p
 
 
 def _plain(
-    node: Any, path: _KeyPath, frames: list[pd.DataFrame], frame: pd.DataFrame | None = None
+    node: Any, path: KeyPath, frames: list[pd.DataFrame], frame: pd.DataFrame | None = None
 ) -> Any:
     """The part at `path` as plain data. Each DataFrame joins `frames`, and leaves its name.
 
@@ -94,13 +92,13 @@ def _is_label(node: object, frame: pd.DataFrame) -> bool:
     return isinstance(node, Hashable) and node in list(frame.columns)
 
 
-def _key(name: Any, path: _KeyPath, frame: pd.DataFrame | None) -> Any:
+def _key(name: Any, path: KeyPath, frame: pd.DataFrame | None) -> Any:
     if frame is not None and path[-1:] == ("where",) and _is_label(name, frame):
         return heading_of(name)
     return _scalar(name, path)
 
 
-def _scalar(value: Any, path: _KeyPath) -> str | int | float | None:
+def _scalar(value: Any, path: KeyPath) -> str | int | float | None:
     """A value as it would be typed."""
     if value is None or isinstance(value, bool | np.bool_):
         return None if value is None else bool(value)

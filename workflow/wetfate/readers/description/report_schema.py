@@ -8,7 +8,7 @@ from pydantic import BeforeValidator
 from wetfate.core.errors import InputError, did_you_mean
 from wetfate.core.quantities import MASS_CONCENTRATION, QUANTITIES, unit_of
 from wetfate.core.report_settings import DIMENSIONS
-from wetfate.readers.description.key_block import KeyBlock
+from wetfate.readers.description.key_block import KeyBlock, as_list
 from wetfate.readers.description.type_hints import Takes, WrittenAs, unit_like
 from wetfate.readers.units.conversion import size_of
 
@@ -46,10 +46,6 @@ def _checked_units(given: Any) -> dict[str, str]:
     return checked
 
 
-def _as_list(given: Any) -> Any:
-    return [given] if isinstance(given, str) else given
-
-
 class ReportKeys(KeyBlock):
     """`report`: what the report shows, and in which files. Results are stored in SI regardless."""
 
@@ -69,6 +65,6 @@ class ReportKeys(KeyBlock):
     labels: dict[str, str] = {}
     """Further lines under the title, as in `{Project: 24-117}`."""
     formats: Annotated[
-        tuple[_Format, ...], BeforeValidator(_as_list), WrittenAs(_Format | tuple[_Format, ...])
+        tuple[_Format, ...], BeforeValidator(as_list), WrittenAs(_Format | tuple[_Format, ...])
     ] = ()
     """What to write beside report.html: report.docx, results.xlsx and figures/."""

@@ -9,6 +9,7 @@ from pydantic_core import ErrorDetails
 from wetfate.core.errors import InputError
 
 Schema = TypeVar("Schema", bound=BaseModel)
+KeyPath = tuple[int | str, ...]  # the keys, and the places in lists, that lead to a value
 
 # Plainer words than pydantic's, by its type of error.
 _PLAIN_RULES = {
@@ -32,7 +33,7 @@ def validate(schema: type[Schema], content: dict[str, Any], path: Path | str | N
         raise InputError("\n".join(prefix + _explain(cause) for cause in causes)) from None
 
 
-def key_path(location: tuple[int | str, ...]) -> str:
+def key_path(location: KeyPath) -> str:
     """A path such as curves[2].time. Items of a list count from 1, like columns and rows."""
     path = ""
     for part in location:

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from wetfate.core.errors import InputError
 from wetfate.readers.description.fields import TimeColumn
+from wetfate.readers.description.validation import KeyPath
 from wetfate.readers.field_sheet.schema import CellKeys
 from wetfate.readers.field_sheet.table import SheetTable, split_number
 from wetfate.readers.tables.columns import VALUE
@@ -21,7 +22,6 @@ from wetfate.readers.time.times import DateOrderError, iso_time
 from wetfate.readers.units.conversion import is_unit, temperature_scale
 from wetfate.readers.units.substances import Substance
 
-KeyPath = tuple[int | str, ...]
 # None for an empty cell. An error is that row's alone.
 CellValue = str | int | InputError | None
 

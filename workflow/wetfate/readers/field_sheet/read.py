@@ -10,9 +10,9 @@ from typing import Any
 from wetfate.core.errors import InputError
 from wetfate.core.records import Note
 from wetfate.readers.description.raw import RawDescription
-from wetfate.readers.description.validation import key_path, validate
+from wetfate.readers.description.validation import KeyPath, key_path, validate
 from wetfate.readers.description.yaml_file import yaml_text
-from wetfate.readers.field_sheet.cells import CellValue, KeyPath, cell_values, plain_number
+from wetfate.readers.field_sheet.cells import CellValue, cell_values, plain_number
 from wetfate.readers.field_sheet.names import name_faults, name_of_row
 from wetfate.readers.field_sheet.records import FieldSheet, SheetTest
 from wetfate.readers.field_sheet.schema import CellKeys, SheetKeys

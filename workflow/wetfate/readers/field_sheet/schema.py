@@ -1,19 +1,15 @@
 """The keys that name a field sheet, and those that stand for one of its cells."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
 from wetfate.readers.description.fields import Column, KeyBlock, Name, TableFile
+from wetfate.readers.description.key_block import as_list
 from wetfate.readers.description.type_hints import WrittenAs, unit_like
 
-
-def _one_or_more(columns: Any) -> Any:
-    return columns if isinstance(columns, list) else [columns]
-
-
 SheetColumns = Annotated[
-    tuple[Column, ...], BeforeValidator(_one_or_more), WrittenAs(Column | tuple[Column, ...])
+    tuple[Column, ...], BeforeValidator(as_list), WrittenAs(Column | tuple[Column, ...])
 ]
 
 

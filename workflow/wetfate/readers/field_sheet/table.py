@@ -12,7 +12,7 @@ from wetfate.readers.tables.codes import ListedCodes
 from wetfate.readers.tables.columns import Columns
 from wetfate.readers.tables.headers import Heading, find_header
 from wetfate.readers.tables.numbers import STARTS_LIKE_DATA, CellError
-from wetfate.readers.tables.table import NO_ROW, FileTable, Row
+from wetfate.readers.tables.table import NO_ROW, FileTable, Row, without_midnight
 from wetfate.readers.tables.tabular import quoting_only_tables
 from wetfate.readers.units.conversion import is_unit
 
@@ -51,7 +51,7 @@ class SheetTable:
     def text(self, row: Row, position: int) -> str:
         """A cell as it is shown: a workbook's date has no midnight, and a listed code is empty."""
         cell = row.cell(position)
-        return "" if cell in self.codes else cell.removesuffix(" 00:00:00")
+        return "" if cell in self.codes else without_midnight(cell)
 
     def columns(self, positions: Sequence[int], cells: list[list[str]]) -> Columns:
         """Some cells, by column, for the readers that all tables share.

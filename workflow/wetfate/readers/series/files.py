@@ -238,7 +238,7 @@ class DatasetFiles:
             table, self._parsed.checksums[form.file] = self._raw.tables[form.file]
             return table
         tables = self._parsed.tables
-        key = (form.file, form.sheet, form.rows, form.delimiter, form.encoding)
+        key = (form.file, form.sheet, form.rows, form.delimiter, form.decimal, form.encoding)
         if key not in tables:
             # One file at a time is all that memory is sure to hold. Only those are kept that will
             # be read again under an alternative.

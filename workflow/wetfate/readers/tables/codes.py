@@ -85,7 +85,6 @@ class Suspect(NamedTuple):
 
     place: int  # among the cells of its column
     is_certain: bool
-    ratio: float  # of its size to that of its largest neighbour
 
 
 def suspected_codes(cells: Sequence[str], *, is_key: bool = False) -> list[Suspect]:
@@ -109,16 +108,14 @@ def suspected_codes(cells: Sequence[str], *, is_key: bool = False) -> list[Suspe
         split = int(np.searchsorted(ordinary, place))
         before = values[ordinary[max(split - _NEIGHBOURS, 0) : split]]
         after = values[ordinary[split : split + _NEIGHBOURS]]
-        neighbours = np.concatenate([before, after])
         is_certain = value < 0 or value >= _LEAST_CERTAIN_CODE
         if is_key:
             is_suspect = is_certain and _is_out_of_turn(value, before, after)
         else:
             is_alone_below_zero = value < 0 and lowest > _NEGATIVE_SHARE * value
-            is_suspect = is_alone_below_zero or _is_far(value, neighbours)
+            is_suspect = is_alone_below_zero or _is_far(value, np.concatenate([before, after]))
         if is_suspect:
-            largest = max(float(np.abs(neighbours).max()), np.finfo(float).eps)
-            suspects.append(Suspect(place, is_certain, ratio=abs(value) / largest))
+            suspects.append(Suspect(place, is_certain))
     return suspects
 
 

@@ -9,7 +9,7 @@ from unicodedata import normalize
 from wetfate.readers.description.fields import SampledFile, TableFile
 from wetfate.readers.tables.column_units import UnitCells
 from wetfate.readers.tables.columns import VALUE
-from wetfate.readers.tables.headers import find_header
+from wetfate.readers.tables.headers import find_header, without_brackets
 from wetfate.readers.tables.marks import is_missing
 from wetfate.readers.tables.numbers import looks_numeric
 from wetfate.readers.tables.table import NO_ROW, FileTable, Row
@@ -23,7 +23,6 @@ _FILLERS = {"measure", "value", "code", "cd", "name", "text", "va", "of", "lab",
 # The readings of a long table, whose companions may stand anywhere.
 _RESULT_WORDS = {"result", "results", "value", "conc", "concentration"}
 _QUALIFYING_WORDS = {"detection", "method", "parameter", "parm", "param"}
-_BRACKETED = re.compile(r"[(\[].*?[)\]]")
 _WORD = re.compile(r"[A-Z]?[a-zé]+\d*|[A-Z]+\d*(?![a-z])|\d+")
 _CONCENTRATION_UNIT = re.compile(r"[mµμun]?(?:g|mol)(?: \w+)?/l(?: as \w+)?", re.IGNORECASE)
 
@@ -152,7 +151,7 @@ def _companion(header: Row, position: int, words: set[str], *, may_be_shared: bo
     all_subjects = [_words(name) - _FILLERS for name in header.cells]
     if following in general or (following in subjects and subjects[following] not in all_subjects):
         return following
-    has_own_unit = bool(_BRACKETED.search(header.cell(position)))
+    has_own_unit = without_brackets(header.cell(position)) != header.cell(position)
     serves_this_column = (may_be_shared and not has_own_unit) or bool(own_words & _RESULT_WORDS)
     if len(general) == 1 and serves_this_column:
         return general[0]
@@ -161,5 +160,5 @@ def _companion(header: Row, position: int, words: set[str], *, may_be_shared: bo
 
 def _words(heading: str) -> set[str]:
     """The words of a heading such as 'ResultMeasure/MeasureUnitCode', in lower case."""
-    name = _BRACKETED.sub("", normalize("NFKC", heading))
+    name = without_brackets(normalize("NFKC", heading))
     return {word.lower() for word in _WORD.findall(name)}

@@ -77,6 +77,13 @@ class Exclusions:
         """The columns that can exclude a row, counted from 0."""
         return self._by_position.keys()
 
+    def reason_for(self, row: Row) -> str | None:
+        """Why a row is skipped, by the first column that says so, or None if it is not."""
+        for position in self._by_position:
+            if reason := self.reason(position, row.cell(position)):
+                return reason
+        return None
+
     def reason(self, position: int, cell: str) -> str | None:
         """Why a row with this cell is skipped, or None if it is not."""
         exclusion = self._by_position[position]

@@ -13,7 +13,8 @@ from wetfate.readers.sources.text import spellings
 from wetfate.readers.tables.numbers import looks_numeric
 from wetfate.readers.tables.table import NO_ROW, FileTable, Row
 
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+_UP_TO_CLOSING_BRACKET = re.compile(r"[(\[].*?[)\]]")
 _AFTER_NAME = re.compile(r"\s*[,(\[].*", re.DOTALL)  # its unit, its zone or a serial number
 _MOST_NAMES_QUOTED = 40  # in a message
 _ROWS_CHECKED_FOR_NAMES = 50
@@ -28,8 +29,8 @@ class Heading(NamedTuple):
     @property
     def unit_candidates(self) -> list[str]:
         """The texts that may be its unit: one below, any in brackets, and the last word."""
-        words = re.split(r"[ ,_]+", _BRACKETED.sub("", self.name).strip())
-        candidates = [self.below.strip("()[]"), *_BRACKETED.findall(self.name), words[-1]]
+        words = re.split(r"[ ,_]+", BRACKETED.sub("", self.name).strip())
+        candidates = [self.below.strip("()[]"), *BRACKETED.findall(self.name), words[-1]]
         # These letters name a probe or an axis more often than an ampere or a year.
         return [text.strip() for text in candidates if text.strip() not in ("", "A", "y", "Y")]
 
@@ -85,7 +86,7 @@ def _position_of_letter(name: str, table: FileTable) -> int:
     if not re.fullmatch("[A-Z]{1,2}", name):
         return 0
     rows_of_words = takewhile(lambda row: not any(map(looks_numeric, row.cells)), table.top)
-    headings = (_BRACKETED.sub("", cell) for row in rows_of_words for cell in row.cells)
+    headings = (BRACKETED.sub("", cell) for row in rows_of_words for cell in row.cells)
     if any(name in re.split(r"[\s_,-]", heading) for heading in headings):
         return 0
     *first, last = (ascii_uppercase.index(letter) + 1 for letter in name)
@@ -143,10 +144,8 @@ def _no_such_column(table: FileTable, names: Sequence[str]) -> InputError:
     absent = next(name for name in names if not _positions_of(name, likeliest))
     if rows_of_words:
         quoted = ", ".join(f"'{cell}'" for cell in likeliest.cells[:_MOST_NAMES_QUOTED] if cell)
-        seen = f"Row {likeliest.number} has: {quoted}."
-        hint = did_you_mean(absent, filter(None, likeliest.cells))
-        if hint.startswith("Did"):  # otherwise it would list the row again
-            seen = f"{hint} {seen}"
+        hint = did_you_mean(absent, filter(None, likeliest.cells), otherwise="")
+        seen = f"{hint} Row {likeliest.number} has: {quoted}.".lstrip()
     else:
         seen = "It has no header."
     if position := _position_of_letter(absent, table):
@@ -193,11 +192,22 @@ def listed_units(table: FileTable) -> dict[str, str]:
     }
 
 
+def column_key(header: Row, position: int) -> int | str:
+    """What a description calls a column: its heading if no other has it, or its position from 1."""
+    name = header.cell(position)
+    return name if name and header.cells.count(name) == 1 else position + 1
+
+
 def find_name(cell: str, names: Collection[str]) -> str | None:
     """The name that a cell spells, exactly or else loosely."""
     if cell in names:
         return cell
     return next((name for name in names if fold(cell) in folded_spellings(name)), None)
+
+
+def without_brackets(heading: str) -> str:
+    """A heading with a space in place of each bracket and what it holds, such as a unit."""
+    return _UP_TO_CLOSING_BRACKET.sub(" ", heading)
 
 
 def fold(name: str) -> str:

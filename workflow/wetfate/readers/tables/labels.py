@@ -5,7 +5,8 @@ from collections.abc import Collection, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from wetfate.readers.tables.table import FileTable, Row
+from wetfate.readers.tables.headers import column_key
+from wetfate.readers.tables.table import NO_ROW, FileTable, Row
 
 _MOST_LABELS = 200
 
@@ -31,8 +32,5 @@ def recurring_labels(
         if not cells:
             break
 
-    def name(position: int) -> int | str:
-        heading = header.cell(position) if header else ""
-        return heading if header and heading and header.cells.count(heading) == 1 else position + 1
-
-    return {name(x): np.array(cells[x], object) for x in cells if len(texts[x]) > 1}
+    varied = [position for position in cells if len(texts[position]) > 1]
+    return {column_key(header or NO_ROW, x): np.array(cells[x], object) for x in varied}

@@ -8,12 +8,13 @@ from functools import cached_property
 from itertools import islice, pairwise, takewhile
 
 from wetfate.core.errors import InputError
+from wetfate.core.records import Array
 from wetfate.readers.tables.headers import Heading, fold, listed_units, with_row_names
 from wetfate.readers.tables.key_cells import starts_like_key
-from wetfate.readers.tables.numbers import looks_numeric
+from wetfate.readers.tables.numbers import evident_decimal_mark, looks_numeric, parse_numbers
 from wetfate.readers.tables.statistics_rows import last_row_of_statistics
 from wetfate.readers.tables.table import NO_ROW, FileTable, Row
-from wetfate.readers.units.conversion import signal_unit, size_of
+from wetfate.readers.units.conversion import converts, signal_unit
 
 DATE = re.compile(
     r"(?:[A-Za-z]{3,9}\.?,? (?=\d{1,4}[-/.]|\d\d? [A-Z]|[A-Z]))?"  # a day of the week
@@ -60,11 +61,8 @@ class ColumnSample:
     def time_unit(self) -> str | None:
         """The unit of time in its heading, if there is one."""
         for unit in self.heading.unit_candidates:
-            try:
-                size_of(unit, "s")
-            except InputError:
-                continue
-            return unit
+            if converts(unit, "s"):
+                return unit
         return "d" if "day fraction" in self.folded_name else None
 
     @property
@@ -79,6 +77,10 @@ class ColumnSample:
             if si_unit != "1" or unit.casefold() in ("rfu", "counts"):
                 return unit
         return None
+
+    def numbers(self) -> Array:
+        """The values of its `numeric_cells`. One that cannot be read is an InputError."""
+        return parse_numbers(self.numeric_cells, evident_decimal_mark(self.numeric_cells) or ".")
 
     def share_matching(self, pattern: re.Pattern[str]) -> float:
         """The share of its cells that start with this pattern."""

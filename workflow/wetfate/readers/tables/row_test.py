@@ -72,17 +72,14 @@ class RowTest:
         is_comment = row.cells[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(row.cells[0])
         if is_comment:
             return TEXT
-        for position in self.exclusions.positions:
-            if reason := self.exclusions.reason(position, row.cell(position)):
-                return reason
+        if reason := self.exclusions.reason_for(row):
+            return reason
         value = row.cell(self.value_position)
         if not self._is_key(row.cell(self.key_position), value):
             if not looks_numeric(value):
                 return TEXT
-            is_summary = names_a_statistic(row.cell(self.key_position)) or names_a_statistic(
-                row.cells[0]
-            )
-            return SUMMARY if is_summary else NO_KEY
+            labels = (row.cell(self.key_position), row.cells[0])
+            return SUMMARY if any(map(names_a_statistic, labels)) else NO_KEY
         if reason := self._lack_of_reading(row, "" if value in self.codes else value):
             return reason
         return NO_LABEL if self.lacking_labels(row) else None

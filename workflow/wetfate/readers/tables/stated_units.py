@@ -7,7 +7,7 @@ from math import isclose
 from unicodedata import normalize
 
 from wetfate.core.errors import InputError
-from wetfate.readers.tables.headers import Heading
+from wetfate.readers.tables.headers import BRACKETED, Heading
 from wetfate.readers.units.conversion import (
     converts,
     is_unit,
@@ -18,7 +18,6 @@ from wetfate.readers.units.conversion import (
 from wetfate.readers.units.spellings import ambiguity_in, split_basis
 from wetfate.readers.units.substances import Substance, split_name
 
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 # What another code page makes of it. No other prefix lies outside ASCII.
 _GARBLED_MICRO = re.compile(r"(?:Âµ|Î¼|[?\ufffdæ]+)(?=(?:g|S|mol|M)\b)")
 _WORD_BREAK = re.compile(r"[\s,;:_.]+")
@@ -67,7 +66,7 @@ def are_other_signals(stated: str, unit: str) -> bool:
 def unit_in_heading(heading: Heading, unit: str) -> str:
     """The unit that a heading states for a column said to be in `unit`. It is empty if none."""
     name = _in_plain_characters(heading.name)
-    set_apart = [as_written(heading.below).strip("()"), *_BRACKETED.findall(name)]
+    set_apart = [as_written(heading.below).strip("()"), *BRACKETED.findall(name)]
     set_apart = [as_written(part) for text in set_apart for part in (text, *text.split(","))]
     among_words = list(_runs_of_words(name))
     for text in (*set_apart, *among_words):
@@ -130,7 +129,7 @@ def _in_plain_characters(text: str) -> str:
 
 def _runs_of_words(name: str) -> Iterator[str]:
     """What may be a unit among the words of a heading such as 'In_ug_L', the longest first."""
-    words = [word for word in _WORD_BREAK.split(_BRACKETED.sub(" ", name)) if word]
+    words = [word for word in _WORD_BREAK.split(BRACKETED.sub(" ", name)) if word]
     words = words[-_MOST_WORDS_SEARCHED:]
     for count in range(_MOST_WORDS, 0, -1):
         for end in range(len(words), count - 1, -1):

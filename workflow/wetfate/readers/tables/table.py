@@ -115,6 +115,11 @@ class FileTable:
                 break
 
 
+def without_midnight(cell: str) -> str:
+    """A cell without the time of 00:00:00 that a workbook gives to a date."""
+    return cell.removesuffix(" 00:00:00")
+
+
 def table_in_memory(name: str, rows: Iterable[Row]) -> FileTable:
     """The table of these rows, for a format that has to be read whole."""
     filled_rows = [row for row in rows if any(row.cells)]

@@ -24,9 +24,6 @@ class Exclusion(NamedTuple):
 class Vocabulary:
     """One format. A column is given by a pattern of its heading, which is empty if it has none."""
 
-    name: str
-    date: str = ""
-    clock: str = ""
     site: str = ""
     characteristic: str = ""  # what was measured
     result: str = ""
@@ -48,10 +45,8 @@ _WQX_CONTROLS = r".*(blank|spike|calibration|reference|standard|(negative|positi
 _WQX_REJECTED_CODE = r"(.*[;, ])?r([;, ].*)?"
 _WQX_OTHER_MEDIA = r"air|biological( tissue)?|habitat|tissue"
 
+# The Water Quality Portal's legacy profile.
 PORTAL_LEGACY = Vocabulary(
-    name="the Water Quality Portal's legacy profile",
-    date="ActivityStartDate",
-    clock="ActivityStartTimeTime",
     site="MonitoringLocationIdentifier",
     characteristic="CharacteristicName",
     result="(ResultMeasureValue)",
@@ -66,10 +61,8 @@ PORTAL_LEGACY = Vocabulary(
         Exclusion("ActivityMediaName", _WQX_OTHER_MEDIA, _NOT_WATER),
     ),
 )
+# WQX 3, of the Water Quality Portal and USGS samples.
 WQX_3 = Vocabulary(
-    name="WQX 3, of the Water Quality Portal and USGS samples",
-    date="ActivityStartDate",
-    clock="ActivityStartTime",
     site="LocationIdentifier",
     characteristic="ResultCharacteristic",
     result="(ResultMeasure)",
@@ -89,10 +82,8 @@ _NWIS_EXCLUSIONS = (
     Exclusion("samptypecd", "[12368]", _QUALITY_CONTROL),
     Exclusion("mediumcd", "oaq?", _QUALITY_CONTROL),  # artificial
 )
+# USGS samples in RDB, with a row for each result.
 NWIS_RESULTS = Vocabulary(
-    name="USGS samples in RDB, with a row for each result",
-    date="sampledt",
-    clock="sampletm",
     site="siteno",
     characteristic="parmcd",
     result="(resultva)",
@@ -100,18 +91,15 @@ NWIS_RESULTS = Vocabulary(
     limit="rptlevva",
     exclusions=_NWIS_EXCLUSIONS,
 )
+# USGS samples in RDB, with a row for each sample.
 NWIS_SAMPLES = Vocabulary(
-    name="USGS samples in RDB, with a row for each sample",
-    date="sampledt",
-    clock="sampletm",
     site="siteno",
     result=r"p(\d{5})",
     remark="r{}",
     exclusions=_NWIS_EXCLUSIONS,
 )
+# USGS daily or instantaneous values in RDB.
 NWIS_VALUES = Vocabulary(
-    name="USGS daily or instantaneous values in RDB",
-    date="datetime|Date",
     site="siteno",
     result=r"(x?\d{5,}|Flow|FlowInst)",  # the last two as R's dataRetrieval renames them
     remark="{}cd",
@@ -119,22 +107,20 @@ NWIS_VALUES = Vocabulary(
     mean=r"x?\d*{}00003",
     marks={"R": "reading"},  # revised
 )
+# USGS daily or continuous values, from Water Data.
 USGS_VALUES = Vocabulary(
-    name="USGS daily or continuous values, from Water Data",
-    date="time",
     site="monitoringlocationid",
     characteristic="parametercode",
     result="(value)",
     variants=("statisticid",),
 )
+# Campbell Scientific's TOA5.
 TOA5 = Vocabulary(
-    name="Campbell Scientific's TOA5",
-    date="TIMESTAMP",
     extreme="(.+)(?:Max|Min)",
     mean="{}Avg",
 )
+# A laboratory's own table.
 LABORATORY = Vocabulary(
-    name="a laboratory's own table",
     variants=("(Sample)?Fraction",),
     exclusions=(
         Exclusion(r".*(status|validation|validity|quality|qa|qc|flag).*", "rejected", _REJECTED),

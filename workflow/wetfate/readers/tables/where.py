@@ -14,7 +14,7 @@ from wetfate.core.records import Note
 from wetfate.core.suspicions import Suspicion
 from wetfate.readers.tables.headers import fold, folded_spellings
 from wetfate.readers.tables.numbers import looks_numeric
-from wetfate.readers.tables.table import Row
+from wetfate.readers.tables.table import Row, without_midnight
 
 _MOST_TEXTS_OFFERED = 200  # when no row meets a `where`
 _MOST_LABELS_LISTED = 8
@@ -23,7 +23,6 @@ _MOST_SLIPS_SHARE = 0.34
 _MOST_ROWS_OF_A_STRAY = 3  # a label that is not like the wanted one, but may still be meant for it
 # In a label as short as TN, another letter is another thing.
 _SHORTEST_WORD = 3
-_MIDNIGHT = " 00:00:00"  # a workbook's date has it
 
 
 @dataclass
@@ -41,12 +40,13 @@ class _Condition:
         """Whether the row has the text. Folding is slow, so each spelling is judged once."""
         cell = row.cell(self.position)
         if cell not in self.verdicts:
-            self.verdicts[cell] = any(_spells(cell, text) for text in self.texts)
+            self.verdicts[cell] = any(spells(cell, text) for text in self.texts)
         return self.verdicts[cell]
 
 
-def _spells(cell: str, text: str) -> bool:
-    return not folded_spellings(text).isdisjoint({fold(cell), fold(cell.removesuffix(_MIDNIGHT))})
+def spells(cell: str, text: str) -> bool:
+    """Whether a cell has the text of a `where`, in any case or code page."""
+    return not folded_spellings(text).isdisjoint({fold(cell), fold(without_midnight(cell))})
 
 
 def where_line(where: Mapping[int | str, Sequence[str]]) -> str:
@@ -92,7 +92,7 @@ class RowFilter:
         """Refuse a text that no row has."""
         for condition in self._conditions:
             for text in condition.texts:
-                if not any(_spells(cell, text) for cell in condition.verdicts):
+                if not any(spells(cell, text) for cell in condition.verdicts):
                     texts_seen = list(condition.verdicts)[:_MOST_TEXTS_OFFERED]
                     raise InputError(
                         f"{self._file}: no row has '{text}' in column {condition.column!r}. "

@@ -102,7 +102,8 @@ def _choose_sheet(sheets: dict[str, Sheet], name: str, wanted: str | None) -> st
     with_numbers = _with_numbers(sheets)
     if len(with_numbers) > 1:
         raise InputError(
-            f"{name}: has several sheets. Add 'sheet'. {did_you_mean('', with_numbers)}"
+            f"{name}: has several sheets. Give --sheet to 'wetfate add', or add 'sheet' to the "
+            f"description. {did_you_mean('', with_numbers)}"
         )
     if with_numbers:
         return with_numbers[0]

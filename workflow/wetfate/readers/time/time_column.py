@@ -57,7 +57,7 @@ def read_times(
         if not spec.start:
             time = _from_assumed_start(columns, time, spec.interval, origin, clock.origin_key)
     elif spec.start and spec.unit:
-        elapsed = elapsed_seconds(columns, spec.unit)
+        elapsed = _elapsed_seconds(columns, spec.unit)
         time = start + elapsed - elapsed.min()
     elif spec.unit or _are_surely_durations(columns, spec):
         time = _elapsed_times(columns, spec, origin, clock)
@@ -86,7 +86,7 @@ def _from_assumed_start(
     return columns.interpretation.choose(time, suspicion)
 
 
-def elapsed_seconds(columns: Columns, unit: str) -> Array:
+def _elapsed_seconds(columns: Columns, unit: str) -> Array:
     """The seconds in a column of numbers in `unit`, or of durations such as 26:30:00."""
     cells = columns.texts(KEY)
     if not is_duration(cells[-1]):
@@ -104,7 +104,7 @@ def _are_surely_durations(columns: Columns, spec: TimeColumn) -> bool:
         advice = "add unit: h for hours and minutes, or unit: min for minutes and seconds"
         clock_format = "%H:%M"
     else:
-        seconds = elapsed_seconds(columns, "h")
+        seconds = _elapsed_seconds(columns, "h")
         if seconds.max() > day or seconds[0] == 0:
             return True
         advice = "add unit: h"
@@ -120,7 +120,7 @@ def _are_surely_durations(columns: Columns, spec: TimeColumn) -> bool:
 def _elapsed_times(
     columns: Columns, spec: TimeColumn, origin: Origin, clock: DatasetClock
 ) -> Array:
-    time = elapsed_seconds(columns, spec.unit or "h")
+    time = _elapsed_seconds(columns, spec.unit or "h")
     if not isinstance(origin, datetime):
         return time - origin
     # Machines count in seconds or milliseconds, and people in minutes or hours.

@@ -13,6 +13,7 @@ from scipy.constants import day, hour, minute
 from wetfate.core.errors import InputError
 from wetfate.core.records import Array
 from wetfate.readers.tables.numbers import CellError
+from wetfate.readers.tables.table import without_midnight
 from wetfate.readers.time.stamp_runs import stamps_by_runs
 from wetfate.readers.time.time_zones import fixed_offset
 
@@ -181,7 +182,7 @@ def _refuse_half_converted(cells: Sequence[str]) -> None:
     if index is not None and text:
         raise CellError(
             index,
-            f"the column mixes dates such as {cells[index].removesuffix(' 00:00:00')} with text "
+            f"the column mixes dates such as {without_midnight(cells[index])} with text "
             f"such as '{text}'. A spreadsheet does that to dates in another order than its own, "
             "and swaps day and month in those that it converts. Import the original again with "
             "this column as text, or retype its dates in one form.",

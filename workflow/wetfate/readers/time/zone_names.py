@@ -117,11 +117,11 @@ def check_zone_name(name: str) -> str:
         return name
     place = "/" + name.casefold().replace(" ", "_")
     regions_of_place = sorted(region for region in _regions() if region.casefold().endswith(place))
-    hint = did_you_mean(name, sorted(region for region in _regions() if "/" in region))
     if regions_of_place:
         hint = f"Did you mean '{regions_of_place[0]}'?"
-    elif not hint.startswith("Did"):  # it would list hundreds of zones
-        hint = "Use a name like America/Chicago, or an offset like UTC-06:00."
+    else:
+        advice = "Use a name like America/Chicago, or an offset like UTC-06:00."
+        hint = did_you_mean(name, sorted(x for x in _regions() if "/" in x), otherwise=advice)
     raise InputError(f"'{name}' is not a time zone. {hint}")
 
 
@@ -132,16 +132,14 @@ def label_in_cell(cell: str) -> str:
     hours = cell.replace("−", "-").replace(",", ".")
     if _HOURS.fullmatch(hours) or fixed_offset(hours):
         return _offset_label(hours.removeprefix("UTC").removeprefix("GMT"))
-    return label_in_heading(cell)
-
-
-def label_in_heading(text: str) -> str:
-    """The zone that a heading such as 'Time (CST)' or 'datetime_utc' names, or an empty text."""
-    return next(iter(labels_in_heading(text)), "")
+    return next(iter(labels_in_heading(cell)), "")
 
 
 def labels_in_heading(text: str) -> list[str]:
-    """Every zone that a heading names. An ordinary word is one only in capitals and by itself."""
+    """Every zone that a heading such as 'Time (CST)' or 'datetime_utc' names.
+
+    An ordinary word is one only in capitals and by itself.
+    """
     if label := label_in_figures(text):
         return [label]
     set_apart = re.split(r" *[()\[\]/] *", text)
