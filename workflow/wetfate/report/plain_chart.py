@@ -29,6 +29,7 @@ _LEGEND_ROW, _LEGEND_KEY = 12, 22
 _BELOW, _RIGHT = 34, 10  # margins
 # Beyond this many, points are placed to half of their own size, and not to a fifth.
 _MOST_SPOTS = 10_000
+_ROW_LENGTH = 2.0**24  # over twice any place, in fifths of a point's size
 _GRID = 'stroke="#e8e8e8" stroke-width=".8"'
 # Outlines about the origin, for a size of one.
 _MARKERS = {
@@ -169,11 +170,9 @@ def _drawn(mark: Mark, places: Array, size: float) -> str:
         return f'<path d="{path}" fill="none" stroke-linejoin="round" {stroke}/>'
 
     # In units of the marker's size. Points that would lie on each other are drawn once.
-    # As complex numbers, pairs sort many times faster than as rows.
-    distinct = np.unique(np.round(places[shown] / size * 5) @ [1, 1j]) / 5
+    distinct = _distinct(places[shown] / size * 5) / 5
     if len(distinct) > _MOST_SPOTS:
-        distinct = np.unique(np.round(2 * distinct)) / 2
-    spots = zip(distinct.real.tolist(), distinct.imag.tolist(), strict=True)
+        distinct = _distinct(2 * distinct) / 2
     if mark.marker == "dot":
         outline = "h0"
         paint = f'stroke="{mark.colour}" stroke-linecap="round"'
@@ -183,8 +182,16 @@ def _drawn(mark: Mark, places: Array, size: float) -> str:
     else:
         outline = _MARKERS[mark.marker]
         paint = f'fill="{mark.colour}"'
-    path = "".join(f"M{across:g} {down:g}{outline}" for across, down in spots)
+    path = "".join(f"M{across:g} {down:g}{outline}" for across, down in distinct.tolist())
     return f'<path transform="scale({size})" d="{path}" opacity=".8" {paint}/>'
+
+
+def _distinct(places: Array) -> Array:
+    """The places rounded to whole numbers, each once and in order."""
+    # As single numbers, pairs sort many times faster than as rows.
+    keys = np.unique(np.round(places) @ [_ROW_LENGTH, 1])
+    across = np.round(keys / _ROW_LENGTH) + 0.0  # never -0
+    return np.column_stack([across, keys - across * _ROW_LENGTH])
 
 
 def _legend(marks: Sequence[Mark], shade: Shade | None) -> tuple[list[str], float]:

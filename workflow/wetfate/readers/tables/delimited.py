@@ -2,9 +2,9 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from wetfate.core.errors import InputError
 from wetfate.readers.description.fields import TableFile
@@ -104,21 +104,14 @@ def _divides_a_header(lines: Sequence[str], delimiter: str) -> bool:
     )
 
 
-def _split_blocks(lines: Iterable[str], name: str, delimiter: str) -> Iterator[Block]:
+def _split_blocks(lines: Iterator[str], name: str, delimiter: str) -> Iterator[Block]:
     """The rows, each numbered by the line on which it starts. Those above a fault come first."""
     if delimiter == " ":
         lines = (line.replace("\t", " ").strip() for line in lines)
-    ended = (_closed(x, delimiter) + "\n" if x[:1] == "#" else x + "\n" for x in lines)
-    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
     row_number = 1
     while True:
-        rows: list[list[str]] = []
-        fault: Exception | None = None
-        try:
-            rows.extend(islice(reader, BLOCK_ROWS))
-        except (csv.Error, InputError) as error:
-            fault = error
-        if reader.line_num - row_number + 1 == len(rows):
+        rows, line_count, fault = _next_rows(lines, delimiter)
+        if line_count == len(rows):
             if rows:
                 yield Block(range(row_number, row_number + len(rows)), rows)
             row_number += len(rows)
@@ -133,6 +126,37 @@ def _split_blocks(lines: Iterable[str], name: str, delimiter: str) -> Iterator[B
             raise fault if isinstance(fault, InputError) else _unclosed_quote(name, row_number)
         if len(rows) < BLOCK_ROWS:
             return
+
+
+def _next_rows(
+    lines: Iterator[str], delimiter: str
+) -> tuple[list[list[str]], int, Exception | None]:
+    """The cells of a block of rows, the count of their lines, and any fault that ended it."""
+    some: list[str] = []
+    fault: Exception | None = None
+    try:
+        some.extend(islice(lines, BLOCK_ROWS))
+    except InputError as error:
+        fault = error
+    if delimiter != " " and '"' not in "".join(some):  # this takes half the time of `csv`
+        return [line.split(delimiter) for line in some], len(some), fault
+
+    # A quoted cell may run on into further lines.
+    onwards = chain(some, _raising(fault) if fault else lines)
+    ended = (_closed(x, delimiter) + "\n" if x[:1] == "#" else x + "\n" for x in onwards)
+    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
+    rows: list[list[str]] = []
+    try:
+        rows.extend(islice(reader, BLOCK_ROWS))
+    except (csv.Error, InputError) as error:
+        fault = error
+    return rows, reader.line_num, fault
+
+
+def _raising(fault: Exception) -> Iterator[str]:
+    """Lines that end at once in a fault."""
+    yield from ()
+    raise fault
 
 
 def _closed(comment: str, delimiter: str) -> str:

@@ -15,7 +15,7 @@ STARTS_LIKE_DATA = re.compile(r"['+−-]?[.,]?\d|[A-Za-z]{3,9}\.? \d{1,2},? \d{4
 _NUMBER_LIKE = re.compile(r"'?[-+−]?[.,]?\d[\d.,'’\s]*([eEdD][-+−]?\d+)?")
 # Of cells that are joined with a zero byte before each, which no cell holds.
 _NO_DIGIT_AT_START = re.compile(r"\0(?!-?[0-9])")
-_FIRST_CELLS = 1000
+_CELLS_AT_ONCE = 1000
 _ALL_ONES = str.maketrans("23456789", "11111111")
 # East Asian keyboards type full-width forms, which Unicode keeps this far above ASCII.
 _FULL_WIDTH_OFFSET = 0xFEE0
@@ -65,11 +65,12 @@ def are_plain_numbers(cells: Sequence[str]) -> bool:
 def evident_decimal_mark(cells: Sequence[str]) -> str | None:
     """The decimal mark of the first cell that can be read in only one way, if any can."""
     # The first cells nearly always settle it, which spares joining a million.
-    return _first_evident_mark(cells[:_FIRST_CELLS]) or _first_evident_mark(cells[_FIRST_CELLS:])
+    runs = (cells[start : start + _CELLS_AT_ONCE] for start in range(0, len(cells), _CELLS_AT_ONCE))
+    return next(filter(None, map(_first_evident_mark, runs)), None)
 
 
 def _first_evident_mark(cells: Sequence[str]) -> str | None:
-    joined = "\0".join(dict.fromkeys(cells))
+    joined = "\0".join(cells)
     if joined.isascii() and "." not in joined and "," not in joined:
         return None
     # Cells that differ only in digits other than zero tell the same.
