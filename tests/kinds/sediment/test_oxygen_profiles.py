@@ -67,8 +67,9 @@ def test_the_temperature_sets_the_flux_of_a_fitted_column_and_its_lack_is_a_doub
     assert "doubtful" in warm.flags
     cold, warnings = analysed(tmp_path, parabola(WATER), by_default | {"temperature": "4 degC"})
     assert not warnings
-    assert warm.low < cold.value < 0.65 * warm.value
-    assert cold.low < uptake_by_fick(WATER) * 0.528 * 2.4 / 2 < cold.high
+    assert warm.low < cold.value
+    assert warm.value == pytest.approx(uptake_by_fick(WATER) * 2.4 / 2, rel=0.03)
+    assert cold.value / warm.value == pytest.approx(0.528, rel=0.025)  # as good as the viscosity
 
 
 def test_a_given_diffusion_of_oxygen_keeps_its_flux_clear_of_the_temperature(tmp_path):
