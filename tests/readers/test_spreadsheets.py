@@ -1,6 +1,7 @@
 """What people and loggers do in a sheet: merged cells, totals, second headers, 12-hour clocks."""
 
 import io
+import struct
 from datetime import datetime, timedelta
 
 import openpyxl
@@ -10,6 +11,7 @@ from support.samples import KINDS, causes, column_of, read_samples
 from support.tables import CLOCK, read, read_test
 from wetfate.core.errors import InputError
 from wetfate.core.record_changes import with_changes
+from wetfate.readers.tables import workbooks
 
 
 def workbook(rows, edit=lambda sheet: None):
@@ -19,6 +21,34 @@ def workbook(rows, edit=lambda sheet: None):
     edit(book.active)
     book.save(file)
     return file.getvalue()
+
+
+def old_workbook(rows, merged):
+    """The records of an Excel 97 workbook with one sheet. Ranges count from 0, inclusive."""
+
+    def record(code, layout="", *values):
+        return struct.pack(f"<HH{layout}", code, struct.calcsize(f"<{layout}"), *values)
+
+    def start(kind):
+        return record(0x809, "4H8x", 0x600, kind, 3515, 1996)
+
+    def book(sheet_offset):
+        font = record(0x31, "14xBxc", 1, b"A")
+        style = record(0xE0, "HHH14x", 0, 0, 0xFFF5)
+        title = record(0x85, "I2xBxc", sheet_offset, 1, b"s")
+        return start(0x5) + font + style + title + record(0xA)
+
+    sheet = start(0x10)
+    for number, row in enumerate(rows):
+        for place, cell in enumerate(row):
+            if isinstance(cell, str):
+                text = cell.encode("latin-1")
+                sheet += record(0x204, f"4Hx{len(text)}s", number, place, 0, len(text), text)
+            elif cell is not None:
+                sheet += record(0x203, "3Hd", number, place, 0, cell)
+    for bounds in merged:
+        sheet += record(0xE5, "5H", 1, *bounds)
+    return book(len(book(0))) + sheet + record(0xA)
 
 
 def alternative(test):
@@ -36,6 +66,15 @@ def test_a_merged_label_holds_for_its_rows_and_a_merged_reading_counts_once():
 
     rows = [["site", "t", "c µ"], ["in", 0, 1], [None, 1, 2], [None, 2], ["out", 0, 9]]
     assert read(workbook(rows, merge), more="where: {site: in},") == ([0, 1], [1, 2], "")
+
+
+def test_merged_cells_of_an_old_workbook(monkeypatch):
+    rows = [["site", "t", "c µ"], ["in", 0, 1], [None, 1, 2], [None, 2], [None, 3, 4], [None, 4, 9]]
+    records = old_workbook(rows, merged=[(1, 4, 0, 0), (2, 3, 2, 2)])
+    # xlrd also reads the records without the compound file around them.
+    monkeypatch.setattr(workbooks, "_XLS_SIGNATURE", records[:4])
+    times, values, _ = read(records, more="where: {site: in},")
+    assert (times, values) == ([0, 1, 3], [1, 2, 4])
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,12 @@ from wetfate.readers.tables.headers import Heading
 from wetfate.readers.tables.marks import is_missing
 from wetfate.readers.tables.numbers import looks_numeric
 from wetfate.readers.tables.outline import DATE
-from wetfate.readers.tables.stated_units import are_alike, as_written, disagreement
+from wetfate.readers.tables.stated_units import (
+    are_alike,
+    as_written,
+    disagreement,
+    in_plain_characters,
+)
 from wetfate.readers.tables.table import Row
 from wetfate.readers.time.stamps import read_stamps
 from wetfate.readers.time.times import DateOrderError, iso_time
@@ -41,7 +46,7 @@ def cell_values(sheet: SheetTable, keys: CellKeys, path: KeyPath) -> list[CellVa
     positions = [sheet.positions[column] for column in keys.cell]
     key = next(part for part in reversed(path) if isinstance(part, str))
     if len(positions) > 1 or keys.format:
-        return _times(sheet, sheet.rows, positions, keys.format)
+        return clock_times(sheet, sheet.rows, positions, keys.format)
     (position,) = positions
     if key in _KEYS_OF_NAMES or "where" in path:
         return [sheet.text(row, position) or None for row in sheet.rows]
@@ -55,7 +60,7 @@ def cell_values(sheet: SheetTable, keys: CellKeys, path: KeyPath) -> list[CellVa
     values = {row.number: _value(sheet, row, position, unit) for row in sheet.rows}
     if key in _KEYS_OF_TIMES and not unit:
         dated = [row for row in sheet.rows if _is_date(row.cell(position))]
-        times = _times(sheet, dated, positions, None)
+        times = clock_times(sheet, dated, positions, None)
         values |= {row.number: time for row, time in zip(dated, times, strict=True)}
     return list(values.values())
 
@@ -102,20 +107,23 @@ def _unit(sheet: SheetTable, position: int, given: str | None) -> str:
 
 def _stated_unit(heading: Heading) -> str:
     """The unit below a heading, in its brackets or at its end. It is empty if there is none."""
-    candidates = [heading.below, heading.below.strip("()[]")]
-    if bracketed := re.search(r"[(\[].*[)\]]", heading.name):
+    name, below = map(in_plain_characters, heading)
+    candidates = [below, below.strip("()[]")]
+    if bracketed := re.search(r"[(\[].*[)\]]", name):
         candidates += [bracketed[0][1:-1], bracketed[0]]
-    *words, last_word = re.split(r"[ ,_]+", heading.name)
+    *words, last_word = re.split(r"[ ,_]+", name)
     if words and _UNIT_WORD.fullmatch(last_word):
         candidates.append(last_word)
-    return next(filter(_is_any_unit, map(as_written, candidates)), "")
+    unit = next(filter(_is_any_unit, map(as_written, candidates)), "")
+    # In a heading that is all in capitals, these are no mole per litre and no gauss.
+    return unit.lower() if unit in ("M", "G") and name.isupper() else unit
 
 
 def _is_date(cell: str) -> bool:
     return bool(DATE.match(cell) or _DATE_AS_NUMBER.fullmatch(cell))
 
 
-def _times(
+def clock_times(
     sheet: SheetTable, rows: Sequence[Row], positions: Sequence[int], time_format: str | None
 ) -> list[CellValue]:
     """The clock time of each row, with the year first.

@@ -21,6 +21,9 @@ from wetfate.readers.sources.text import read_bytes
 from wetfate.readers.tables.formats import read_table
 from wetfate.readers.tables.headers import fold
 from wetfate.readers.tables.numbers import looks_numeric
+from wetfate.readers.tables.row_notes import brief_runs
+from wetfate.readers.tables.row_test import SUMMARY
+from wetfate.readers.tables.statistics_rows import names_a_statistic
 from wetfate.readers.tables.table import FileTable, Row
 from wetfate.readers.tables.where import RowFilter
 from wetfate.readers.time.times import iso_time
@@ -141,9 +144,11 @@ def _filled(content: Any, path: KeyPath, values: Mapping[KeyPath, CellValue]) ->
 
 
 def _chosen_rows(sheet: SheetTable) -> tuple[list[Row], tuple[str, ...]]:
-    """The rows that `rows` and `where` let through, and a warning of any likely slip in a label."""
+    """The tests that `rows` and `where` let through, and warnings of totals and likely slips."""
     keys = sheet.keys
     rows = [x for x in sheet.rows if not keys.rows or keys.rows[0] <= x.number <= keys.rows[1]]
+    totals = [row.number for row in rows if _is_total(row)]
+    rows = [row for row in rows if row.number not in totals]
     if not rows:
         raise InputError(f"{keys.file}: has no row for a test below its header.")
     numeric = [place for place, cell in enumerate(rows[0].cells) if looks_numeric(cell)]
@@ -153,7 +158,16 @@ def _chosen_rows(sheet: SheetTable) -> tuple[list[Row], tuple[str, ...]]:
     row_filter.check_all_met()
     if not chosen:
         raise InputError(f"{keys.file}: no row meets every condition of tests.where.")
-    return chosen, tuple(f"{keys.file}: {slip.seen}" for slip in row_filter.suspicions())
+    warnings = [slip.seen for slip in row_filter.suspicions()]
+    if totals:
+        warnings.append(f"skipped {SUMMARY}: {brief_runs(totals)}.")
+    return chosen, tuple(f"{keys.file}: {text}" for text in warnings)
+
+
+def _is_total(row: Row) -> bool:
+    """Whether a row has a word such as 'Total' or 'Mean', and otherwise only numbers."""
+    words = [cell for cell in row.cells if cell and not looks_numeric(cell)]
+    return len(words) == 1 and names_a_statistic(words[0])
 
 
 def _name(sheet: SheetTable, row: Row) -> str:

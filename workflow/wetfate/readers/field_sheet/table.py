@@ -17,7 +17,7 @@ from wetfate.readers.tables.tabular import quoting_only_tables
 from wetfate.readers.units.conversion import is_unit
 
 _NUMBER_AND_REST = re.compile(
-    r"('?[-+−]?[.,]?\d(?:[\d.,'’]|\s(?=\d{3}))*(?:[eE][-+−]?\d+)?)\s*(.*)"
+    r"('?[-+−]?[.,]?\d(?:[\d.\uff0e,'’]|\s(?=\d{3}))*(?:[eE][-+−]?\d+)?)\s*(.*)"
 )
 
 

@@ -41,7 +41,7 @@ _DEGREES = {"C": (1.0, 273.15), "F": (1 / 1.8, 459.67), "K": (1.0, 0.0)}
 
 def as_written(text: str) -> str:
     """A file's unit in plain characters, with a garbled µ and the capital of 'Mg/L' put right."""
-    plain = _in_plain_characters(text)
+    plain = in_plain_characters(text)
     return re.sub(r"^Mg(?= ?/ ?[lL]\b)", "mg", plain.strip().strip("[]"))
 
 
@@ -65,7 +65,7 @@ def are_other_signals(stated: str, unit: str) -> bool:
 
 def unit_in_heading(heading: Heading, unit: str) -> str:
     """The unit that a heading states for a column said to be in `unit`. It is empty if none."""
-    name = _in_plain_characters(heading.name)
+    name = in_plain_characters(heading.name)
     set_apart = [as_written(heading.below).strip("()"), *BRACKETED.findall(name)]
     set_apart = [as_written(part) for text in set_apart for part in (text, *text.split(","))]
     among_words = list(_runs_of_words(name))
@@ -81,7 +81,7 @@ def unit_in_heading(heading: Heading, unit: str) -> str:
 
 def basis_in_heading(heading: Heading) -> str:
     """The basis in a name such as 'NO3-N' or 'Nitrate as N', which is empty if it has none."""
-    return split_basis(_with_basis_of_name("g", _in_plain_characters(heading.name)))[1]
+    return split_basis(_with_basis_of_name("g", in_plain_characters(heading.name)))[1]
 
 
 def conversion(stated: str, unit: str, substance: Substance) -> tuple[float, float]:
@@ -122,7 +122,7 @@ def is_same_scale(stated: str, unit: str) -> bool:
     return converts(stated, unit) and isclose(size_of(stated, unit), 1, rel_tol=_SAME_SIZE)
 
 
-def _in_plain_characters(text: str) -> str:
+def in_plain_characters(text: str) -> str:
     """Text without full-width forms, raised digits or a garbled µ."""
     return normalize("NFKC", _GARBLED_MICRO.sub("u", text).replace("º", "°")).replace("μ", "µ")
 
