@@ -315,3 +315,54 @@ def test_an_option_spares_the_files_that_lack_its_column(tmp_path):
     keys = plain(drafted(tmp_path, files, column="TP (mg/L)", where={"Site": "B"}).description)
     assert (keys["compound"], keys["samples"]["inflow"]["where"]) == ("TP", {"Site": "B"})
     assert keys["flow"]["inflow"].keys() == {"file", "time", "value"}
+
+
+def addition(header, row):
+    """Samples 100 m below 500 g of chloride and 10 g of ammonium in 0.1 m3/s. A fifth is lost."""
+    seconds = np.arange(0, 900, 15)
+    pulse = gamma.pdf(seconds, 9, scale=30) / 0.1
+    noise = np.random.default_rng(0).normal(0, 0.01, len(seconds))
+    rows = (
+        row.format(t=t, cl=8 + 500 * x, nh4=20 + 8000 * x, no3=1 + e)
+        for t, x, e in zip(seconds, pulse, noise, strict=True)
+    )
+    return "\n".join([header, *rows])
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "columns"),
+    [
+        ("t (s),Cl (mg/L),NH4 (ug/L),NO3 (mg/L)", "{t},{cl},{nh4},{no3}", "Cl NH4"),
+        ("t (s),NH4N conc (ug/L),Cl (mg/L)", "{t},{nh4},{cl}", "Cl NH4N"),
+        ("t (s),NH4,Cl", "{t},{nh4},{cl}", "Cl NH4"),
+        ("t (s),Site,Cl,NH4", "{t},A,{cl},{nh4}\n{t},B,{cl},{nh4}", "Cl Cl NH4 NH4"),
+        (
+            "t (s),Cl_in,NH4_in,NH4_out,Cl_out",
+            "{t},{cl},{nh4},{nh4},{cl}",
+            "Cl_in Cl_out NH4_in NH4_out",
+        ),
+    ],
+)
+def test_a_nutrient_is_drafted_beside_its_conservative_tracer(tmp_path, header, row, columns):
+    keys = plain(drafted(tmp_path, {"a.csv": addition(header, row)}).description)
+    assert [x["concentration"]["column"].split()[0] for x in keys["curves"]] == columns.split()
+    assert keys["compounds"] == {"ammonium": {"hydraulics_from": "chloride"}}
+
+
+def test_a_nutrient_addition_gives_its_uptake_length(tmp_path):
+    file = addition("t (s),NH4 (ug/L),Cl (mg/L)", "{t},{nh4},{cl}")
+    masses = {"chloride": "500 g", "ammonium": "10 g"}
+    values = {"injection.mass": masses, "site.length": "100 m", "model.fit": []}
+    folder = saved(tmp_path / "new", drafted(tmp_path, {"a.csv": file}), values)
+    assert analyze(folder, tmp_path / "out").exit_code == 0
+    rows = csv.DictReader(io.StringIO((tmp_path / "out/summary.csv").read_text("utf-8-sig")))
+    length = next(float(x["value"]) for x in rows if x["quantity"] == "uptake_length")
+    assert length == pytest.approx(-100 / np.log(0.8), rel=0.01)
+
+
+def test_a_sheet_of_serial_dates_is_matched_and_keeps_its_decimal_mark(tmp_path):
+    sheet = "Test;Date;NaCl (g)\nT1;45433,42014;1.200\nT2;45433,44097;1.100"
+    record = logger("Time;SpC (uS/cm)", "{t};{sc:.2f}", slugs=(5, 35), minutes=60)
+    draft = drafted(tmp_path, {"sheet.csv": sheet, "a.csv": record.replace(".", ",")}, decimal=",")
+    assert draft.description["tests"]["decimal"] == ","
+    assert draft.files["field-sheet.csv"].count("a.csv") == 2

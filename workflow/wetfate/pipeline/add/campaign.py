@@ -23,6 +23,7 @@ _NAME = "Test"
 _FILE = "Logger file"
 _TIME = "Injection time"
 _MASS = "Mass (g)"
+_KEYS_OF_CELLS = ("file", "decimal", "missing", "where")
 # A logger may be started a little after the injection, while the tracer is on its way.
 _LATE_START = timedelta(minutes=15)
 
@@ -57,19 +58,21 @@ def draft_campaign(sheets: Sequence[SampledTable], loggers: Sequence[SampledTabl
     )
     if column and names_its_files and not by_file:
         curve_keys["file"] = {"cell": column.key}
-        tests |= {"name": sheet.names.key} if sheet.names else {}
     else:
-        name = _unused(_SHEET, files, "{}-matched.csv")
+        name = _unused(_SHEET, files, "field-sheet-matched.csv")
         heading = _unused(_FILE, sheet.source.header.cells, "Matched file")
         files[name] = _matched_sheet(sheet, matches, heading, by_file)
         curve_keys["file"] = {"cell": heading}
-        tests = {"file": name} | ({"name": sheet.names.key} if sheet.names else {})
+        # The copy has a layout of its own, but the cells are the user's.
+        tests = {key: tests[key] for key in _KEYS_OF_CELLS if key in tests} | {"file": name}
         how = f"by column {column.key!r}" if column else "by their times"
         remarks.append(
             f"The rows were matched to the files {how}. From now on edit {name}, which is your "
             f"sheet with the column '{heading}'."
         )
 
+    if sheet.names:
+        tests["name"] = sheet.names.key
     unmatched = [str(row.number) for row, x in zip(sheet.rows, matches, strict=True) if not x]
     if unmatched:
         remarks.append(f"Check: no logger file was found for the sheet's row {listed(unmatched)}.")
@@ -91,7 +94,7 @@ def draft_with_new_sheet(curves: Sequence[DraftCurve]) -> Draft:
         landmarks = [[curve.trial.when(x.rise), curve.trial.when(x.peak)] for x in curve.pulses]
         for pulse in landmarks or [["", ""]]:
             rows.append([f"T{len(rows) + 1:02}", name, "", "", *pulse, *own])
-    sheet = _unused(_SHEET, files, "{}-new.csv")
+    sheet = _unused(_SHEET, files, "field-sheet-new.csv")
     header = [_NAME, _FILE, _TIME, _MASS, "Pulse rises", "Pulse peaks", *by_file]
     files[sheet] = csv_text(header, rows)
     facts = {
@@ -292,6 +295,6 @@ def _positions(curves: Sequence[DraftCurve], keys: Sequence[int | str | None]) -
 
 
 def _unused(name: str, taken: Iterable[str], other: str) -> str:
-    """A name, or if that is taken another, which may be made from its stem."""
+    """A name, or the `other` if that is taken."""
     is_taken = name.casefold() in {each.casefold() for each in taken}
-    return other.format(name.removesuffix(".csv")) if is_taken else name
+    return other if is_taken else name

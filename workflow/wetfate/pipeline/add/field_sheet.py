@@ -7,14 +7,16 @@ from datetime import datetime
 from functools import cached_property
 from pathlib import PureWindowsPath
 
-from wetfate.core.errors import InputError
 from wetfate.pipeline.add import headings
 from wetfate.pipeline.add.layout import Layout, find_layout
 from wetfate.pipeline.add.source import SampledTable
+from wetfate.readers.description.validation import validate
+from wetfate.readers.field_sheet.cells import clock_times
+from wetfate.readers.field_sheet.schema import SheetKeys
+from wetfate.readers.field_sheet.table import SheetTable
 from wetfate.readers.tables.headers import fold
 from wetfate.readers.tables.outline import ColumnSample
-from wetfate.readers.tables.table import Row
-from wetfate.readers.time.times import parse_stamps, with_clocks
+from wetfate.readers.tables.table import NO_ROW, Row
 
 _DOSE_WORDS = re.compile(r"\b(salt|na ?cl|dose|dye|tracer|slug|inject\w*|added)\b|^(mass|weight)\b")
 _NO_DOSE_WORDS = re.compile(r"recover|cumul|\bout\b|flux")
@@ -85,23 +87,13 @@ class DraftedSheet:
 
     def times(self, time_format: str | None) -> list[datetime | None]:
         """The time of each row's injection on the sheet's own clock, or None if it is unclear."""
-        cells = [self._stamp(row) for row in self.rows]
-        try:
-            filled = iter(parse_stamps(list(filter(None, cells)), time_format))
-            stamps = [next(filled) if cell else None for cell in cells]
-        except InputError:  # one bad row must not cost the others
-            stamps = [_stamp_alone(cell, time_format) for cell in cells]
-        return [stamp and stamp.replace(tzinfo=None) for stamp in stamps]
-
-    def _stamp(self, row: Row) -> str:
-        assert self.layout.time is not None
-        date = row.cell(self.layout.time.position)
-        if not (date and self.layout.clock):
-            return date
-        try:
-            return with_clocks([date], [row.cell(self.layout.clock.position)], None)[0]
-        except InputError:
-            return ""
+        source = self.source
+        columns = filter(None, (self.layout.time, self.layout.clock))
+        positions = {column.key: column.position for column in columns}
+        keys = validate(SheetKeys, source.file_keys(), None)
+        sheet = SheetTable(source.table, keys, source.header, NO_ROW, self.rows, positions)
+        values = clock_times(sheet, self.rows, list(positions.values()), time_format)
+        return [_on_own_clock(x) if isinstance(x, str) else None for x in values]
 
     def files_by_name(self, files: Sequence[str]) -> tuple[ColumnSample | None, list[list[str]]]:
         """The column that names the most of these files, and those that each row may mean."""
@@ -116,11 +108,9 @@ class DraftedSheet:
         return best[1:]
 
 
-def _stamp_alone(cell: str, time_format: str | None) -> datetime | None:
-    try:
-        return parse_stamps([cell], time_format)[0] if cell else None
-    except InputError:
-        return None
+def _on_own_clock(text: str) -> datetime:
+    """A clock time without any zone that follows it."""
+    return datetime.fromisoformat(text[: len("2024-06-03 09:15:00")])
 
 
 def _files_called(cell: str, files: Sequence[str]) -> list[str]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from wetfate.readers.tables.headers import fold, without_brackets
 from wetfate.readers.tables.outline import ColumnSample
 from wetfate.readers.units.conversion import converts, is_unit, temperature_scale
+from wetfate.readers.units.formulas import KnownSolute, solute_named
 
 ENDS = {
     "inflow": re.compile(r"\b([cq]?in|inflow|inlet|influent|inf|input|entering|upstream|zulauf)\b"),
@@ -24,6 +25,7 @@ TRACERS = {
     "salt": re.compile(r"\b(salt|nacl)\b"),
     "tracer": re.compile(r"tracer"),
 }
+_NUTRIENTS = ("NH4", "NH3", "NO3", "NO2", "PO4", "N", "P")
 STATION = re.compile(r"station|site|location|point|transect|system|position|structure|curve|staid")
 LIMIT = re.compile(r"limit|\b(mdl|lod|loq|lor|mrl|rl|dl)\b")
 CONDUCTIVITY = re.compile(r"cond(?!it)|\bspc\b|\b(ec|sc)(25)?\b|(low|full|high) ?range|leitf")
@@ -68,6 +70,27 @@ def end_in(name: str) -> str | None:
 def tracer_in(name: str) -> str | None:
     """The tracer that a name speaks of, if any."""
     return next((tracer for tracer, x in TRACERS.items() if x.search(words(name))), None)
+
+
+def solute_in(name: str) -> KnownSolute | None:
+    """The first solute that a name such as 'NH4-N (ug/L)' gives, by its formula or in words."""
+    bare_name = without_brackets(name).removesuffix("Mg_L")  # which is no magnesium
+    parts = re.split(r"[\s_,.+-]+", bare_name)
+    without_basis = (re.sub(r"(?<=\d)[NP]$", "", part) for part in parts)  # as in NO3N
+    return next(filter(None, map(solute_named, without_basis)), None)
+
+
+def is_nutrient(name: str) -> bool:
+    """Whether a name is that of a form of nitrogen or phosphorus."""
+    solute = solute_in(name)
+    return solute is not None and solute.formula in _NUTRIENTS
+
+
+def is_conservative(name: str) -> bool:
+    """Whether a name is that of a dye, a salt or an ion that is added to follow the water."""
+    solute = solute_in(name)
+    is_chloride = solute is not None and solute.formula == "Cl"
+    return (is_chloride or bool(tracer_in(name))) and not is_nutrient(name)
 
 
 def unit_candidates(column: ColumnSample) -> Iterator[str]:

@@ -111,9 +111,9 @@ def _files_in(path: Path) -> list[Path]:
 def _likely_kind(sources: Sequence[SampledTable]) -> str:
     """A tracer test, unless a table is plainly of something else."""
     kinds = [kind for source in sources if (kind := _evident_kind(source))]
-    return next(
-        (kind for kind in ("tracer", "lakes") if kind in kinds), next(iter(kinds), "tracer")
-    )
+    if not kinds or "tracer" in kinds:
+        return "tracer"
+    return "lakes" if "lakes" in kinds else kinds[0]
 
 
 def _evident_kind(source: SampledTable) -> str | None:

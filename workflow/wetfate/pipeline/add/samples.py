@@ -9,7 +9,7 @@ from wetfate.pipeline.add import headings
 from wetfate.pipeline.add.draft import Candidate, Choice, Keys, unit_blank
 from wetfate.pipeline.add.layout import find_layout
 from wetfate.pipeline.add.source import SampledTable, by_count
-from wetfate.pipeline.add.timing import Trial, read_trial, time_keys
+from wetfate.pipeline.add.timing import Trial, time_keys, trial_or_fault
 from wetfate.readers.series.running_totals import is_headed_as_running_total
 from wetfate.readers.tables.headers import fold
 from wetfate.readers.tables.outline import ColumnSample
@@ -85,22 +85,21 @@ def concentrations(source: SampledTable, taken: Sequence[ColumnSample] = ()) -> 
     return with_units or named_so or without_units
 
 
-def concentration_unit(source: SampledTable, column: ColumnSample) -> str | None:
+def _concentration_unit(source: SampledTable, column: ColumnSample) -> str | None:
     """The unit of a column of samples, unless it is not stated or is that of a sensor's signal."""
     unit = source.stated_unit(column)
-    return source.options.unit or (
-        unit if unit and is_unit(unit) and is_concentration(unit) else None
-    )
+    is_of_samples = unit and is_unit(unit) and is_concentration(unit)
+    return source.options.unit or (unit if is_of_samples else None)
 
 
 def concentration_keys(
     source: SampledTable, role: str, column: ColumnSample, others: Sequence[ColumnSample] = ()
 ) -> Keys:
     """The column and its unit. If nothing says that it is any likelier than others, they ask."""
-    unit = concentration_unit(source, column)
+    unit = _concentration_unit(source, column)
     is_evident = bool(unit or not others or headings.end_in(source.whole_name(column)))
     offered = others if is_evident else [column, *others]
-    candidates = tuple(Candidate(x.key, concentration_unit(source, x)) for x in offered)
+    candidates = tuple(Candidate(x.key, _concentration_unit(source, x)) for x in offered)
     choice = Choice(role, column.key if is_evident else None, candidates, "--column")
     return {"column": choice, "unit": unit or unit_blank(choice.value, "mg/L")}
 
@@ -111,7 +110,8 @@ def one_compound(source: SampledTable) -> tuple[str, SampledTable]:
     if not column:
         return "", source
     names = sorted(by_count(column), key=lambda name: bool(_NO_COMPOUND.search(fold(name))))
-    return names[0], source.choosing("the compound", column, names) if names[1:] else source
+    rows = source.choosing("the compound", column, names) if len(names) > 1 else source
+    return names[0], rows
 
 
 def compound_in(name: str) -> str:
@@ -179,12 +179,8 @@ def sample_series(
     time = _timed(source)
     concentration = concentration_keys(source, role, column, others)
     keys = source.file_keys(column) | {"time": time, "concentration": concentration}
-    try:
-        trial = read_trial(source, column, concentration_unit(source, column), time)
-    except InputError as error:
-        is_asked_already = getattr(time.get("format"), "value", "") is None
-        return DraftSeries(source, keys, fault="" if is_asked_already else str(error))
-    return DraftSeries(source, keys, trial)
+    trial, fault = trial_or_fault(source, column, _concentration_unit(source, column), time)
+    return DraftSeries(source, keys, trial, fault)
 
 
 def water_series(sources: Sequence[SampledTable]) -> dict[str, DraftSeries]:

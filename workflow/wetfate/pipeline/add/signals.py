@@ -14,7 +14,6 @@ from wetfate.pipeline.add.layout import Layout
 from wetfate.pipeline.add.source import SampledTable
 from wetfate.readers.tables.outline import ColumnSample
 from wetfate.readers.units.conversion import converts, is_concentration, is_relative_unit
-from wetfate.readers.units.formulas import solute_named
 from wetfate.science.screening.noise import despiked
 
 _RESULT_WORDS = re.compile(r"fluor|\bconc|result.measure$|\bobserved\b")
@@ -58,7 +57,10 @@ def readings_choice(
     source: SampledTable, column: ColumnSample, others: Sequence[ColumnSample]
 ) -> Choice:
     """The choice of a column. If nothing but its shape sets it above others, the user is asked."""
-    is_evident = not others or _name_rank(source, column) < _UNNAMED or source.stated_unit(column)
+    name = column.heading.name
+    is_solute = headings.is_conservative(name) or headings.is_nutrient(name)
+    is_named = is_solute or _name_rank(source, column) < _UNNAMED
+    is_evident = not others or is_named or source.stated_unit(column)
     offered = others if is_evident else [column, *others]
     candidates = tuple(Candidate(x.key, source.stated_unit(x)) for x in offered)
     return Choice("the readings", column.key if is_evident else None, candidates, "--column")
@@ -76,10 +78,10 @@ def tracer_name(source: SampledTable, column: ColumnSample, unit: str | None) ->
     if is_conductivity(column, unit):
         return "salt"
     name = headings.without_unit(column)
-    solutes = (word for word in headings.words(name).split() if solute_named(word))
+    solute = headings.solute_in(name)
     return (
         headings.tracer_in(name)
-        or next(solutes, None)
+        or (solute and solute.names[0])
         or headings.tracer_in(source.title.replace("-", " "))
         or "tracer"
     )

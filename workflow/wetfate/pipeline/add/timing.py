@@ -190,6 +190,18 @@ def read_trial(
     )
 
 
+def trial_or_fault(
+    source: SampledTable, readings: ColumnSample, unit: str | None, time_block: Keys
+) -> tuple[Trial | None, str]:
+    """A trial reading, or else its error. That is empty if the draft asks for a format already."""
+    try:
+        return read_trial(source, readings, unit, time_block), ""
+    except InputError as error:
+        time_format = time_block.get("format")
+        is_asked_already = isinstance(time_format, Choice) and time_format.value is None
+        return None, "" if is_asked_already else str(error)
+
+
 def _elapsed_in_words(keys: Keys) -> Callable[[float], str]:
     if "interval" in keys and not keys["interval"]:
         return lambda seconds: f"reading {seconds + 1:.0f}"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wetfate.core.errors import InputError
+from wetfate.core.formatting import listed
 from wetfate.pipeline.add import headings, samples
 from wetfate.pipeline.add.campaign import draft_with_new_sheet
 from wetfate.pipeline.add.curves import DraftCurve, curves_in
@@ -26,16 +27,35 @@ def draft_tracer(sources: Sequence[SampledTable]) -> Draft:
         except InputError as error:
             if len(sources) == 1:
                 raise
-            own, own_remarks = [], [f"Left out: {error}"] * (not samples.water_columns(source))
+            if not samples.water_columns(source):
+                remarks.append(f"Left out: {error}")
+            continue
         curves += own
         remarks += own_remarks
     if not curves:
         raise InputError(f"{sources[0].name}: neither it nor the others has a tracer's readings.")
-    if not sources[0].options.one_test and _are_several_tests(curves):
-        draft = draft_with_new_sheet(curves)
+    nutrients = _compounds(curves)
+    tracers = [curve for curve in curves if curve.tracer not in nutrients]
+    if not sources[0].options.one_test and _are_several_tests(tracers):
+        draft = draft_with_new_sheet(tracers)
+        if nutrients:
+            remarks.append(f"The sheet has no curves of {listed(list(nutrients))}. Add them.")
     else:
         draft = _draft_test(_with_stations(curves), sources)
     return replace(draft, remarks=(*draft.remarks, *remarks))
+
+
+def _compounds(curves: Sequence[DraftCurve]) -> Keys:
+    """The keys of each nutrient that has a conservative tracer at all its stations."""
+    stations: dict[str, set[str]] = {}
+    for curve in curves:
+        stations.setdefault(curve.tracer, set()).add(curve.station)
+    compounds: Keys = {}
+    for nutrient in filter(headings.is_nutrient, stations):
+        for tracer in filter(headings.is_conservative, stations):
+            if stations[nutrient] <= stations[tracer]:
+                compounds.setdefault(nutrient, {"hydraulics_from": tracer})
+    return compounds
 
 
 def _are_several_tests(curves: Sequence[DraftCurve]) -> bool:
@@ -76,11 +96,13 @@ def _draft_test(curves: Sequence[DraftCurve], sources: Sequence[SampledTable]) -
     else:
         purpose = "for the recovery, or without a flow the discharge"
         injection["mass"] = {curve.tracer: Blank("1.5 kg", purpose) for curve in curves}
+    compounds = _compounds(curves)
     description = {
         **opening("tracer", first.source.title),
         **zone,
         **(_COLUMN if is_column else _SITE),
         "injection": injection,
+        **({"compounds": compounds} if compounds else {}),
         "curves": [_curve_keys(curve, has_neighbours=len(stations) > 1) for curve in curves],
     }
     # With several stations, a column of flows does not say which it is of.
@@ -93,6 +115,11 @@ def _draft_test(curves: Sequence[DraftCurve], sources: Sequence[SampledTable]) -
         description["model"] = {"inlet_station": Remarked(inlets[0], comment)}
 
     remarks = [_pulse_remark(curve, len(curves)) for curve in curves if curve.trial]
+    remarks += [
+        f"{name} is taken to be reactive, and {keys['hydraulics_from']} conservative. For its "
+        "uptake, add both masses and the length."
+        for name, keys in compounds.items()
+    ]
     time_format = plain(first.keys)["time"].get("format")
     if time_format and first.source.table.stamp_formats and not first.source.options.time_format:
         remarks.append(f"Its dates are read as {time_format}. Check their order.")
