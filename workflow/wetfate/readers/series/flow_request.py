@@ -8,9 +8,7 @@ from wetfate.core.errors import InputError
 from wetfate.core.formatting import duration
 from wetfate.core.records import Array, WaterTerm
 from wetfate.core.suspicions import Suspicion
-from wetfate.readers.description.water_schema import (
-    WaterFile,
-)
+from wetfate.readers.description.water_schema import WaterFile
 from wetfate.readers.series.files import DatasetFiles
 from wetfate.readers.time.time_column import Origin
 

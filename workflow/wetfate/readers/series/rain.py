@@ -10,10 +10,7 @@ from wetfate.core.formatting import duration, number
 from wetfate.core.records import Note, Series, WaterTerm
 from wetfate.core.suspicions import Suspicion
 from wetfate.readers.series.flow_request import FlowRequest, check_overlap
-from wetfate.readers.series.water_gaps import (
-    logging_step,
-    with_dry_spells,
-)
+from wetfate.readers.series.water_gaps import logging_step, with_dry_spells
 
 # A list of wet days that is silent for this many times its longest dry spell may have stopped.
 _LONGEST_SILENCE = 3.0

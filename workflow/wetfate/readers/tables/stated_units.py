@@ -13,6 +13,7 @@ from wetfate.readers.units.conversion import (
     is_unit,
     measure_of,
     size_of,
+    temperature_conversion,
     temperature_scale,
 )
 from wetfate.readers.units.spellings import ambiguity_in, split_basis
@@ -35,8 +36,6 @@ _UNIT_WORD = re.compile(
 )
 # What a column of readings may hold. To be read as one while headed as another is a conflict.
 _SIGNALS = ("kg/m^3", "mol/m^3", "eq/m^3", "S/m", "V", "A")
-# By the scale's letter: kelvins in a degree, and degrees from absolute zero to the scale's zero.
-_DEGREES = {"C": (1.0, 273.15), "F": (1 / 1.8, 459.67), "K": (1.0, 0.0)}
 
 
 def as_written(text: str) -> str:
@@ -86,12 +85,9 @@ def basis_in_heading(heading: Heading) -> str:
 
 def conversion(stated: str, unit: str, substance: Substance) -> tuple[float, float]:
     """The factor, and then the offset, that turn a number in `stated` into one in `unit`."""
-    if not temperature_scale(unit):
-        return substance.size_of(stated, unit), 0.0
-    stated_degree, stated_zero = _DEGREES[temperature_scale(stated)]
-    degree, zero = _DEGREES[temperature_scale(unit)]
-    factor = stated_degree / degree
-    return factor, factor * stated_zero - zero
+    if temperature_scale(unit):
+        return temperature_conversion(stated, unit)
+    return substance.size_of(stated, unit), 0.0
 
 
 def disagreement(stated: str, unit: str, substance: Substance) -> float | None:

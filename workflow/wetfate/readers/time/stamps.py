@@ -46,7 +46,7 @@ class Stamps(NamedTuple):
 def read_stamps(columns: Columns, spec: TimeColumn, zone: tzinfo | None = None) -> Stamps:
     """The clock times before any zone is applied. `zone` only tells offsets from spans."""
     dates = columns.texts(KEY)
-    if unix_format := spec.format if spec.format in UNIX_FORMATS else _evident_unix(dates, spec):
+    if unix_format := _unix_format(dates, spec):
         return Stamps(from_unix(columns, columns.numbers(KEY) * UNIX_FORMATS[unix_format]))
 
     clocks = _times_of_day(columns) if spec.clock else None
@@ -64,11 +64,8 @@ def read_stamps(columns: Columns, spec: TimeColumn, zone: tzinfo | None = None) 
         stamps = parse_stamps(cells, time_format, spec.am_pm, heading)
         if "%z" not in (time_format or ""):
             check_for_spans(cells, stamps, zone)
-    if (
-        not re.search(r"[AaPp]\.? ?[Mm]\b", cells[0])
-        and not spec.am_pm
-        and (mended := with_afternoons(stamps))
-    ):
+    has_am_pm = spec.am_pm or re.search(r"[AaPp]\.? ?[Mm]\b", cells[0])
+    if not has_am_pm and (mended := with_afternoons(stamps)):
         columns.add_note("its times are of a 12-hour clock, and are read as running on past noon.")
         stamps = mended
     return Stamps(stamps, zones, [index for index, x in enumerate(clocks or ()) if not x])
@@ -103,7 +100,10 @@ def unix_format_of(cells: Sequence[str]) -> str | None:
     return None
 
 
-def _evident_unix(cells: Sequence[str], spec: TimeColumn) -> str | None:
+def _unix_format(cells: Sequence[str], spec: TimeColumn) -> str | None:
+    """The format of Unix times that is given, or else evident. It is None for other times."""
+    if spec.format in UNIX_FORMATS:
+        return spec.format
     return None if spec.format or spec.clock else unix_format_of(cells)
 
 

@@ -70,7 +70,7 @@ def split_labels(
     cells: Sequence[str], time_format: str | None
 ) -> tuple[Sequence[str], str | None, StatedZones | None]:
     """The stamps and their format without the names of zones in them, and those names."""
-    format_names_zone = bool(time_format) and "%Z" in str(time_format)
+    format_names_zone = "%Z" in (time_format or "")
     if not format_names_zone and not any(map(_LABEL_IN_STAMP.search, (cells[0], cells[-1]))):
         return cells, time_format, None
     matches = [_LABEL_IN_STAMP.search(cell) for cell in cells]

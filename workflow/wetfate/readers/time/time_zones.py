@@ -62,9 +62,8 @@ def localise(stamp: datetime, zone: tzinfo | None) -> datetime:
 
 def seconds_since(origin: datetime, stamps: Sequence[datetime], zone: tzinfo | None) -> Array:
     """The seconds from `origin`, which has been through `localise`, to each clock time."""
-    if len(stamps) < _MANY_STAMPS or any(map(attrgetter("tzinfo"), stamps)):
-        return _seconds_one_by_one(origin, stamps, zone)
-    if bool(zone) != bool(origin.tzinfo):
+    is_mixed = bool(zone) != bool(origin.tzinfo) or any(map(attrgetter("tzinfo"), stamps))
+    if is_mixed or len(stamps) < _MANY_STAMPS:
         return _seconds_one_by_one(origin, stamps, zone)
 
     wall_origin = origin.replace(tzinfo=None)

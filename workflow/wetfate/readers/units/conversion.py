@@ -9,7 +9,6 @@ from unicodedata import normalize
 
 import numpy as np
 import pint
-from scipy.constants import zero_Celsius
 
 from wetfate.core.errors import InputError
 from wetfate.core.quantities import SIGNAL_UNITS
@@ -34,6 +33,8 @@ _SAFE_UNIT = re.compile(
 # The range of liquid water in the field, K.
 _COLDEST_WATER = 271.0
 _WARMEST_WATER = 323.15
+# By the scale's letter: its degrees in a kelvin, and those from absolute zero to its own zero.
+_DEGREES = {"C": (1.0, 273.15), "F": (1.8, 459.67), "K": (1.0, 0.0)}
 _TEMPERATURE_SCALE = re.compile(
     r"(?:[°º*]|deg(?:rees?)?)?[ ._]?(?P<scale>c|f|k|celsius|fahrenheit|kelvin)", re.IGNORECASE
 )
@@ -145,14 +146,18 @@ def temperature_scale(unit: str) -> str:
 def in_kelvin(temperature: Array, unit: str) -> Array:
     """Temperatures in K, from those in a unit such as degC, °F or K."""
     scale = temperature_scale(unit)
-    if scale == "C":
-        return temperature + float(zero_Celsius)
-    if scale == "F":
-        # Absolute zero is −459.67 °F, and a kelvin is 1.8 degrees Fahrenheit.
-        return (temperature + 459.67) / 1.8
-    if scale == "K":
-        return temperature
-    raise InputError("a temperature needs its unit: degC, degF or K.")
+    if not scale:
+        raise InputError("a temperature needs its unit: degC, degF or K.")
+    per_kelvin, zero = _DEGREES[scale]
+    return (temperature + zero) / per_kelvin
+
+
+def temperature_conversion(unit: str, other: str) -> tuple[float, float]:
+    """The factor, and then the offset, that turn a temperature in `unit` into one in `other`."""
+    per_kelvin, zero = _DEGREES[temperature_scale(unit)]
+    other_per_kelvin, other_zero = _DEGREES[temperature_scale(other)]
+    factor = other_per_kelvin / per_kelvin
+    return factor, factor * zero - other_zero
 
 
 def among(unit: str, si_units: Iterable[str], examples: str) -> str:
