@@ -207,9 +207,9 @@ def _model_choice(findings: TracerFindings, curve: Curve, selected: Fit) -> Iter
 
 
 def _fate(findings: TracerFindings, curve: Curve) -> str:
-    """Where the selected model puts a reactive tracer's mass, or nothing for any other."""
+    """Where the selected model puts a reactive tracer's mass, or nothing without a budget."""
     budget = findings.of(curve, "mass_budget")
-    if not budget or curve.tracer not in findings.test.hydraulics_from:
+    if not budget:
         return ""
     fates = []
     for fate, quantities in _FATES.items():

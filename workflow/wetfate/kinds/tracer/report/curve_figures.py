@@ -6,11 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from wetfate.core.formatting import counted
-from wetfate.core.records import Array, Series
+from wetfate.core.records import Series
 from wetfate.kinds.tracer.records.data import Curve
 from wetfate.kinds.tracer.records.results import Run
+from wetfate.kinds.tracer.report.axes import (
+    DASHED,
+    excess_label,
+    in_units,
+    readings_label,
+    time_label,
+)
 from wetfate.kinds.tracer.report.findings import TracerFindings, model_label
-from wetfate.kinds.tracer.report.record_figure import record_figure, time_label
+from wetfate.kinds.tracer.report.record_figure import record_figure
 from wetfate.report import palette
 from wetfate.report.display import Display, capitalized
 from wetfate.report.plain_chart import Mark, Marker, plain_chart
@@ -30,7 +37,7 @@ class _Look(NamedTuple):
 _SELECTED_LOOK = _Look(palette.BLUE, (), "dot", palette.BOLD_WIDTH)
 _OTHER_LOOKS = (
     _Look(palette.GREEN, (1, 1.6), "triangle"),
-    _Look(palette.VERMILION, (3.7, 1.6), "square"),
+    _Look(palette.VERMILION, DASHED, "square"),
     _Look(palette.ORANGE, (5, 1, 1, 1, 1, 1), "diamond"),
 )
 _THIN_WIDTH = 1.1
@@ -44,7 +51,7 @@ def curve_figures(findings: TracerFindings, curve: Curve, *, leads: bool) -> lis
     pulse = findings.residence.pulse(curve)
     pictures = {
         "breakthrough": replace(_breakthrough_figure(findings, curve), leads=leads),
-        "record": record_figure(curve, pulse, findings.display(curve), readings_label(curve)),
+        "record": record_figure(curve, pulse, findings.display(curve)),
         "log": _logarithmic_figure(findings, curve),
     }
     if findings.fits.of(curve):
@@ -59,18 +66,8 @@ def named(picture: Picture, name: str, findings: TracerFindings, curve: Curve) -
     return replace(picture, name=name + suffix)
 
 
-def readings_label(curve: Curve) -> str:
-    """What a legend calls a curve's readings."""
-    return "Synthetic readings" if curve.synthetic else "Readings"
-
-
-def excess_label(display: Display, *, washout: bool = False) -> str:
-    """The label of an axis of the concentration above baseline."""
-    return f"{'Fall' if washout else 'Above baseline'} ({display.concentration.name})"
-
-
 def _marks(findings: TracerFindings, curve: Curve, lines: list[Mark]) -> list[Mark]:
-    time, excess = _in_units(findings.display(curve), findings.residence.pulse(curve).excess)
+    time, excess = in_units(findings.display(curve), findings.residence.pulse(curve).excess)
     readings = Mark(readings_label(curve), time, excess, marker="dot")
     return [readings, *lines, *_tail_line(findings, curve)]
 
@@ -124,7 +121,7 @@ def _model_lines(findings: TracerFindings, curve: Curve, looks: dict[str, _Look]
         is_of_the_curve = (run.tracer, run.station) == (curve.tracer, curve.station)
         if is_of_the_curve and run.model in looks and not run.scenario:
             look = looks[run.model]
-            time, value = _in_units(findings.display(curve), run.channel)
+            time, value = in_units(findings.display(curve), run.channel)
             label = model_label(run.model)
             lines.append(
                 Mark(label, time, value, look.colour, dashes=look.dashes, width=look.width)
@@ -138,7 +135,7 @@ def _path_lines(run: Run, display: Display) -> list[Mark]:
     """What each parallel path adds to a model's curve, if it has any."""
     lines = []
     for position, (path, dashes) in enumerate(zip(run.paths, _PATH_DASHES, strict=False), 1):
-        time, value = _in_units(display, path)
+        time, value = in_units(display, path)
         label = f"Path {position}"
         lines.append(Mark(label, time, value, palette.INK, dashes=dashes, width=_PATH_WIDTH))
     return lines
@@ -150,7 +147,7 @@ def _tail_line(findings: TracerFindings, curve: Curve) -> list[Mark]:
         return []
     # Enough of the extension to show its slope, without dwarfing the readings.
     tail = pulse.extension.between(0, pulse.window[1] + 0.3 * np.ptp(pulse.excess.time))
-    time, value = _in_units(findings.display(curve), tail)
+    time, value = in_units(findings.display(curve), tail)
     return [Mark("Extrapolated tail", time, value, palette.PURPLE, dashes=_TAIL_DASHES)]
 
 
@@ -162,7 +159,7 @@ def _residuals_figure(findings: TracerFindings, curve: Curve) -> Picture:
     # The selected model goes last, so that it lies on top.
     drawn = [fit for fit in findings.fits.of(curve) if fit.model in looks]
     for fit in sorted(drawn, key=lambda fit: fit.preferred):
-        time, residuals = _in_units(
+        time, residuals = in_units(
             display, Series(fit.fitted.time, excess.value - fit.fitted.value)
         )
         look = looks[fit.model]
@@ -188,7 +185,3 @@ def _looks(findings: TracerFindings, tracer: str) -> dict[str, _Look]:
     others = [model for model in leads if not leads[model]]
     looks = {model: _SELECTED_LOOK for model in leads if leads[model]}
     return looks | dict(zip(others, _OTHER_LOOKS, strict=False))
-
-
-def _in_units(display: Display, series: Series) -> tuple[Array, Array]:
-    return series.time / display.time.size, series.value / display.concentration.size

@@ -7,9 +7,11 @@ from wetfate.core.quantities import SERIES
 from wetfate.core.records import Series
 from wetfate.kinds.tracer.records.data import Curve
 from wetfate.kinds.tracer.records.results import Run
-from wetfate.kinds.tracer.report.curve_figures import excess_label
+from wetfate.kinds.tracer.report.axes import (
+    excess_label,
+    time_label,
+)
 from wetfate.kinds.tracer.report.findings import TracerFindings
-from wetfate.kinds.tracer.report.record_figure import time_label
 from wetfate.report.charts import Axis, chart, line
 from wetfate.report.display import Display, labelled
 from wetfate.report.render import Picture

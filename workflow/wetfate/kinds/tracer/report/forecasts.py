@@ -23,7 +23,7 @@ _SOURCES = {FROM_CURVE: "curve", FROM_MODEL: "model"}
 
 
 @dataclass(frozen=True)
-class _Made:
+class _ForecastRows:
     """One compound's forecast, as the page looks it up."""
 
     findings: TracerFindings
@@ -35,15 +35,15 @@ class _Made:
         return self.findings.estimates[self.forecast.name, self.station, model]
 
     @property
-    def leader(self) -> str:
-        """The column that leads. Files of earlier releases have neither, and there a model led."""
+    def selected(self) -> str:
+        """The selected column. Files of earlier releases flag neither, and used the model."""
         by_curve = self.of(FROM_CURVE).get("removal")
         return FROM_CURVE if by_curve and Flag.LEADING in by_curve.flags else FROM_MODEL
 
     @property
     def other(self) -> str:
-        """The column that stands beside the leading one. It may be empty."""
-        return FROM_MODEL if self.leader == FROM_CURVE else FROM_CURVE
+        """The column that stands beside the selected one. It may be empty."""
+        return FROM_MODEL if self.selected == FROM_CURVE else FROM_CURVE
 
     def source(self, model: str) -> str:
         """What a column comes from, in words."""
@@ -90,7 +90,7 @@ class _Made:
 
 def forecast_sections(findings: TracerFindings) -> list[Section]:
     """One section with every forecast, or none if no forecast was made."""
-    forecasts = _made(findings)
+    forecasts = _forecasts_made(findings)
     if not forecasts:
         return []
     pictures = [picture for made in forecasts for picture in _figure(made, forecasts[0])]
@@ -106,7 +106,7 @@ def forecast_sections(findings: TracerFindings) -> list[Section]:
 
 def forecast_subject(findings: TracerFindings) -> str:
     """The words that add the first forecast's flow, and any other station, to the key numbers."""
-    forecasts = _made(findings)
+    forecasts = _forecasts_made(findings)
     if not forecasts:
         return ""
     made = forecasts[0]
@@ -116,7 +116,7 @@ def forecast_subject(findings: TracerFindings) -> str:
 
 def forecast_key_numbers(findings: TracerFindings) -> list[KeyNumber | None]:
     """Of the first forecast: the removal, the outlet, and what it takes to meet any target."""
-    forecasts = _made(findings)
+    forecasts = _forecasts_made(findings)
     if not forecasts:
         return []
     made = forecasts[0]
@@ -142,24 +142,24 @@ def forecast_key_numbers(findings: TracerFindings) -> list[KeyNumber | None]:
 
 def forecast_in_brief(findings: TracerFindings, forecast: Forecast) -> str:
     """What the key numbers lack: whether the target is met, and what the handbooks would say."""
-    for made in _made(findings):
+    for made in _forecasts_made(findings):
         if made.forecast is forecast:
             sentences = [_without_a_size(made) or _against_the_target(made), _methods(made)]
             return " ".join(filter(None, sentences))
     return ""
 
 
-def _made(findings: TracerFindings) -> list[_Made]:
+def _forecasts_made(findings: TracerFindings) -> list[_ForecastRows]:
     stations = {
         row.tracer: row.station
         for row in findings.simulated.estimates
         if row.model == "forecast" and Flag.FAILED not in row.flags
     }
     forecasts = findings.test.forecasts
-    return [_Made(findings, x, stations[x.name]) for x in forecasts if x.name in stations]
+    return [_ForecastRows(findings, x, stations[x.name]) for x in forecasts if x.name in stations]
 
 
-def _basis(made: _Made, quantity: str) -> str:
+def _basis(made: _ForecastRows, quantity: str) -> str:
     """What the other method gives, where that shows."""
     selected = made.of().get(quantity)
     other = made.of(made.other).get(quantity)
@@ -169,7 +169,7 @@ def _basis(made: _Made, quantity: str) -> str:
     return "" if text == made.display.text(selected) else f"{text} from the {_SOURCES[made.other]}"
 
 
-def _figure(made: _Made, first: _Made) -> Iterator[Picture]:
+def _figure(made: _ForecastRows, first: _ForecastRows) -> Iterator[Picture]:
     """The outflow against the area, if there is a target. That of the `first` forecast leads."""
     target = made.forecast.target
     for curve in made.findings.simulated.sizing_curves:
@@ -179,12 +179,12 @@ def _figure(made: _Made, first: _Made) -> Iterator[Picture]:
             yield replace(picture, leads=made is first)
 
 
-def _table(made: _Made) -> Table:
+def _table(made: _ForecastRows) -> Table:
     apart = ("design_flow", "uneven_depth_factor")
     pathways = [name for name in made.of() if name.endswith("_share")]
     # A lone pathway only repeats the removal.
     skipped = [*apart, *(pathways if len(pathways) == 1 else ())]
-    columns = {f"{model_label(made.leader)} (selected)": made.of()}
+    columns = {f"{model_label(made.selected)} (selected)": made.of()}
     for model in (made.other, *_HANDBOOK_MODELS):
         if made.of(model):
             columns[model_label(model)] = made.of(model)
@@ -193,18 +193,12 @@ def _table(made: _Made) -> Table:
         caption += f" The fit is that of {made.source(FROM_MODEL)}."
     if made.of("plug_flow"):
         caption += " Plug flow and P-k-C* use the nominal volume, and the same water balance."
-    table = by_column(
-        caption, columns, made.display, skip=skipped, labels={"removal": "Mass removal"}
-    )
     # Here seepage is one part of the removal, and is listed under it like the others.
-    rows = [
-        [heading._replace(text=heading.text.replace("Left with", "… with")), *values]
-        for heading, *values in table.rows
-    ]
-    return replace(table, rows=rows)
+    labels = {"removal": "Mass removal", "seepage_share": "… with seepage"}
+    return by_column(caption, columns, made.display, skip=skipped, labels=labels)
 
 
-def _against_the_target(made: _Made) -> str:
+def _against_the_target(made: _ForecastRows) -> str:
     """A sentence on whether the site meets any target as it is, and with what room."""
     if not made.forecast.target:
         return ""
@@ -221,20 +215,20 @@ def _against_the_target(made: _Made) -> str:
     return f"{sentence}."
 
 
-def _methods(made: _Made) -> str:
+def _methods(made: _ForecastRows) -> str:
     """A sentence on where the forecast comes from, and on what the handbooks' models give."""
     claims = [
         f"{made.display.text(made.of(model)['removal'])} by {name}"
         for model, name in _HANDBOOK_MODELS.items()
         if made.of(model)
     ]
-    sentence = f"The forecast for {made.title} uses {made.source(made.leader)}"
+    sentence = f"The forecast for {made.title} uses {made.source(made.selected)}"
     if claims:
         sentence += f"; the handbook removal would be {listed(claims)}"
     return f"{sentence}."
 
 
-def _without_a_size(made: _Made) -> str:
+def _without_a_size(made: _ForecastRows) -> str:
     """A sentence on why no one size meets the target, or nothing if one does."""
     forecast = made.forecast
     estimates = made.of()

@@ -237,4 +237,5 @@ def _compared_row(findings: TracerFindings, curve: Curve) -> ComparedRow:
         synthetic=curve.synthetic,
         # The peak time has no flag of its own, and so has just those of the whole curve.
         flags=moments["peak_time"].flags,
+        distance=curve.distance,
     )

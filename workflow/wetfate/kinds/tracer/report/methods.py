@@ -15,7 +15,7 @@ from wetfate.kinds.tracer.records.results import (
     TracerFit,
     TracerSimulation,
 )
-from wetfate.kinds.tracer.report.findings import TracerFindings
+from wetfate.kinds.tracer.report.findings import TracerFindings, model_label
 from wetfate.report.display import Display
 from wetfate.report.methods import (
     LEAST_SQUARES,
@@ -135,18 +135,13 @@ def _moment_steps(pulse: Pulse, rows: Mapping[str, Estimate], display: Display) 
 def _uptake_steps(rows: Sequence[Estimate]) -> Iterator[Step]:
     if any(row.model == "uptake" and isfinite(row.value) for row in rows):
         yield Step(
-            "Nutrient spiraling metrics were calculated from the loss of the reactive solute "
+            "Nutrient spiralling metrics were calculated from the loss of the reactive solute "
             f"relative to the conservative tracer {cite('Stream Solute Workshop 1990')}"
         )
 
 
-def _model_name(model: str) -> str:
-    label = TRACER_MODELS[model].label
-    return label[0].lower() + label[1:]
-
-
 def _cited_model(model: str) -> str:
-    return f"{_model_name(model)} {cite(*TRACER_MODELS[model].references)}".strip()
+    return f"{model_label(model).lower()} {cite(*TRACER_MODELS[model].references)}".strip()
 
 
 def _fit_steps(test: TracerData, fits: TracerFit, tracer: str) -> Iterator[Step]:
@@ -181,7 +176,7 @@ def _selection_steps(
             "The models were compared by the corrected Akaike information criterion, AICc "
             f"{cite('Hurvich and Tsai 1989')}, with differences below {AICC_TIE:g} taken as ties"
         )
-        yield Step(f"The selected model was {_model_name(fit.model)}")
+        yield Step(f"The selected model was {model_label(fit.model).lower()}")
     if fit.inlet_condition in _INLETS:
         inlet = f"The upstream boundary condition was {_INLETS[fit.inlet_condition]}"
         has_a_curve = test.inlet_curve(fit.tracer) is not None

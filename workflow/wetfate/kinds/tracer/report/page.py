@@ -4,7 +4,6 @@ Figures that need matplotlib are imported only where a test has them, as it is s
 """
 
 from collections.abc import Collection
-from dataclasses import replace
 
 from wetfate.core.formatting import duration
 from wetfate.core.records import Series
@@ -27,7 +26,7 @@ from wetfate.report.uptake import UPTAKE_GLOSSARY
 
 _GLOSSARY = {
     "Temporal moments": (
-        "Found by the trapezoid rule, without a model. Residence time, variance and skewness are "
+        "Found by the trapezoidal rule, without a model. Residence time, variance and skewness are "
         "net of the inlet's own duration; other times count from the start of the injection. An "
         "extrapolated tail is an exponential fitted to the last readings."
     ),
@@ -109,10 +108,7 @@ def tracer_page(
         notes=findings.notes,
         sections=sections,
         glossary=_glossary(findings),
-        compared=[
-            replace(row, distance=curve.distance)
-            for row, curve in zip(compared_rows(findings), findings.curves, strict=True)
-        ],
+        compared=compared_rows(findings),
         date=test.injection.time.replace("T", " ") if isinstance(test.injection.time, str) else "",
         previews=[curve_preview(findings, curve) for curve in findings.curves],
         methods=tracer_methods(findings),

@@ -2,9 +2,16 @@
 
 import numpy as np
 
+from wetfate.core.records import Series
 from wetfate.kinds.tracer.records.data import Curve
+from wetfate.kinds.tracer.report.axes import (
+    DASHED,
+    every_nth,
+    in_units,
+    kept_readings,
+    time_label,
+)
 from wetfate.kinds.tracer.report.findings import TracerFindings
-from wetfate.kinds.tracer.report.record_figure import time_label
 from wetfate.report import palette
 from wetfate.report.plain_chart import Mark, Shade, plain_chart
 from wetfate.report.render import Picture
@@ -22,16 +29,11 @@ def curve_preview(findings: TracerFindings, curve: Curve) -> Picture:
     time = curve.readings.time
     window = np.clip(pulse.window, time[0], time[-1])
     margin = _MARGIN * (window[1] - window[0])
-    is_shown = (time >= window[0] - margin) & (time <= window[1] + margin)
-    if pulse.set_aside:
-        is_shown &= ~np.isin(time, pulse.set_aside.time)
-    rows = np.flatnonzero(is_shown)
-    readings = curve.readings.taken(rows[:: len(rows) // _MOST_READINGS + 1])
-
-    across = readings.time / display.time.size
-    up = readings.value / display.concentration.size
-    ends = window / display.time.size
-    baseline = np.array([pulse.background.at(end) for end in window]) / display.concentration.size
+    kept = kept_readings(curve, pulse)
+    near = kept.taken((kept.time >= window[0] - margin) & (kept.time <= window[1] + margin))
+    across, up = in_units(display, every_nth(near, _MOST_READINGS))
+    levels = np.array([pulse.background.at(end) for end in window])
+    ends, baseline = in_units(display, Series(window, levels))
     return plain_chart(
         curve.name,
         f"The breakthrough curve of {curve.name}, with its window and baseline.",
@@ -39,7 +41,7 @@ def curve_preview(findings: TracerFindings, curve: Curve) -> Picture:
         Scale.around(display.concentration.name, np.concatenate([up, baseline])),
         [
             Mark("Readings", across, up, marker="dot" if len(up) < _FEWEST_IN_A_LINE else None),
-            Mark("Baseline", ends, baseline, palette.VERMILION, dashes=(3.7, 1.6)),
+            Mark("Baseline", ends, baseline, palette.VERMILION, dashes=DASHED),
         ],
         shade=Shade("Window", ends[0], ends[1], palette.SKY),
     )

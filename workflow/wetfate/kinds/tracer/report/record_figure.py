@@ -1,4 +1,4 @@
-"""A curve's first figure: its record, with the window and the background that can be corrected."""
+"""A curve's whole record, with the window and the baseline, which a reader can adjust."""
 
 import json
 from dataclasses import replace
@@ -6,9 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from wetfate.core.formatting import counted
-from wetfate.core.records import Array, Series
+from wetfate.core.records import Series
 from wetfate.kinds.tracer.records.data import Curve
 from wetfate.kinds.tracer.records.results import Pulse
+from wetfate.kinds.tracer.report.axes import (
+    DASHED,
+    every_nth,
+    in_units,
+    kept_readings,
+    readings_label,
+    time_label,
+)
 from wetfate.report import palette
 from wetfate.report.display import Display
 from wetfate.report.plain_chart import Mark, Shade, plain_chart
@@ -19,22 +27,18 @@ from wetfate.report.scales import Scale
 _NEAR_READINGS, _FAR_READINGS = 3000, 1000
 
 
-def record_figure(curve: Curve, pulse: Pulse, display: Display, label: str) -> Picture:
+def record_figure(curve: Curve, pulse: Pulse, display: Display) -> Picture:
     """The picture, with the data from which the page makes it adjustable."""
-    caption = f"{label} of {curve.name}, with the baseline and the integration window."
+    caption = (
+        f"{readings_label(curve)} of {curve.name}, with the baseline and the integration window."
+    )
     if pulse.set_aside:
         caption += (
             f" Crosses mark the {counted(len(pulse.set_aside.time), 'excluded reading')}, at the "
             "edge if off the scale."
         )
-    drawn = _chart(curve, pulse, display, label, caption)
-    return replace(drawn, editor=json.dumps(_editor_data(curve, pulse, display, label)))
-
-
-def _kept(curve: Curve, pulse: Pulse) -> Series:
-    if pulse.set_aside is None:
-        return curve.readings
-    return curve.readings.taken(~np.isin(curve.readings.time, pulse.set_aside.time))
+    drawn = _chart(curve, pulse, display, caption)
+    return replace(drawn, editor=json.dumps(_editor_data(curve, pulse, display)))
 
 
 def _window(curve: Curve, pulse: Pulse) -> tuple[float, float]:
@@ -53,35 +57,29 @@ def _plateau_line(curve: Curve, pulse: Pulse) -> Series | None:
     return Series(time, np.array([pulse.background.at(end) + change for end in time]))
 
 
-def time_label(display: Display) -> str:
-    """The label of an axis of the time since the injection."""
-    return f"Time since injection ({display.time.name})"
-
-
 def _reading_label(display: Display) -> str:
     return f"Reading ({display.concentration.name})"
 
 
-def _chart(curve: Curve, pulse: Pulse, display: Display, label: str, caption: str) -> Picture:
-    def in_units(series: Series) -> tuple[Array, Array]:
-        return series.time / display.time.size, series.value / display.concentration.size
-
-    kept = _kept(curve, pulse)
+def _chart(curve: Curve, pulse: Pulse, display: Display, caption: str) -> Picture:
+    kept = kept_readings(curve, pulse)
     start, end = _window(curve, pulse)
     # A sloping background is known only across the window.
     ends = [start, end] if pulse.background.slope else [min(start, kept.time[0]), kept.time[-1]]
     background = Series(np.array(ends), np.array([pulse.background.at(time) for time in ends]))
     marks = [
-        Mark(label, *in_units(kept), marker="dot"),
-        Mark("Baseline", *in_units(background), palette.VERMILION, dashes=(3.7, 1.6), width=1.2),
+        Mark(readings_label(curve), *in_units(display, kept), marker="dot"),
+        Mark(
+            "Baseline", *in_units(display, background), palette.VERMILION, dashes=DASHED, width=1.2
+        ),
     ]
     if plateau := _plateau_line(curve, pulse):
         name = "Last level" if pulse.is_still_rising else "Plateau"
-        marks.append(Mark(name, *in_units(plateau), palette.ORANGE, width=2.5))
-    # What was set aside has no say in the scale, or one code would flatten the pulse.
+        marks.append(Mark(name, *in_units(display, plateau), palette.ORANGE, width=2.5))
+    # Excluded readings have no say in the scale, or one code would flatten the pulse.
     y = Scale.around(_reading_label(display), np.concatenate([mark.y for mark in marks]))
     if pulse.set_aside:
-        marks.append(Mark("Excluded", *in_units(pulse.set_aside), palette.PURPLE, "cross"))
+        marks.append(Mark("Excluded", *in_units(display, pulse.set_aside), palette.PURPLE, "cross"))
     return plain_chart(
         caption,
         f"Concentration against time for the record of {curve.name}.",
@@ -92,7 +90,7 @@ def _chart(curve: Curve, pulse: Pulse, display: Display, label: str, caption: st
     )
 
 
-def _editor_data(curve: Curve, pulse: Pulse, display: Display, label: str) -> dict[str, object]:
+def _editor_data(curve: Curve, pulse: Pulse, display: Display) -> dict[str, object]:
     """All in the units of the page, which are also those of the lines that it offers."""
     unit = display.concentration
 
@@ -106,8 +104,8 @@ def _editor_data(curve: Curve, pulse: Pulse, display: Display, label: str) -> di
     set_aside = pulse.set_aside or curve.readings.taken(slice(0))
     return {
         "curve": curve.name,
-        "kept": columns(_thinned(_kept(curve, pulse), window)),
-        "set_aside": columns(_every_nth(set_aside, _FAR_READINGS // 2)),
+        "kept": columns(_thinned(kept_readings(curve, pulse), window)),
+        "set_aside": columns(every_nth(set_aside, _FAR_READINGS // 2)),
         "plateau": columns(_plateau_line(curve, pulse) or curve.readings.taken(slice(0))),
         "is_step": pulse.is_step,
         "window": [time / display.time.size for time in window],
@@ -116,7 +114,7 @@ def _editor_data(curve: Curve, pulse: Pulse, display: Display, label: str) -> di
         "unit": curve.display_unit if unit.size == curve.display_size else unit.name,
         "time_label": time_label(display),
         "reading_label": _reading_label(display),
-        "readings_label": label,
+        "readings_label": readings_label(curve),
     }
 
 
@@ -125,11 +123,7 @@ def _thinned(readings: Series, window: tuple[float, float]) -> Series:
     margin = (end - start) / 2
     near = (readings.time >= start - margin) & (readings.time <= end + margin)
     parts = (
-        _every_nth(readings.taken(near), _NEAR_READINGS),
-        _every_nth(readings.taken(~near), _FAR_READINGS),
+        every_nth(readings.taken(near), _NEAR_READINGS),
+        every_nth(readings.taken(~near), _FAR_READINGS),
     )
     return readings.taken(np.isin(readings.time, np.concatenate([part.time for part in parts])))
-
-
-def _every_nth(readings: Series, most: int) -> Series:
-    return readings.taken(slice(None, None, len(readings.time) // most + 1))

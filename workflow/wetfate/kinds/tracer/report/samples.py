@@ -13,7 +13,10 @@ from wetfate.core.quantities import QUANTITIES
 from wetfate.core.records import Array, Series
 from wetfate.kinds.tracer.records.data import Curve
 from wetfate.kinds.tracer.records.results import Sampled
-from wetfate.kinds.tracer.report.curve_figures import named, readings_label
+from wetfate.kinds.tracer.report.axes import (
+    readings_label,
+)
+from wetfate.kinds.tracer.report.curve_figures import named
 from wetfate.kinds.tracer.report.figures import excess_axis, time_axis
 from wetfate.kinds.tracer.report.findings import TracerFindings
 from wetfate.report.charts import band, chart, line, points, unlisted

@@ -7,6 +7,9 @@ import numpy as np
 
 from wetfate.core.records import Estimate
 from wetfate.kinds.tracer.records.results import OutletBySize
+from wetfate.kinds.tracer.report.axes import (
+    DASHED,
+)
 from wetfate.report import palette
 from wetfate.report.display import Display, capitalized, is_doubtful
 from wetfate.report.plain_chart import Mark, Shade, plain_chart
@@ -31,7 +34,7 @@ def sizing_figure(
     now = line.at(np.ones(1)) / unit.size
     marks = [
         Mark("Forecast", across, up, palette.BLUE, width=palette.BOLD_WIDTH),
-        Mark("Target", np.array([0, end]), level, palette.VERMILION, dashes=(3.7, 1.6)),
+        Mark("Target", np.array([0, end]), level, palette.VERMILION, dashes=DASHED),
         Mark("Present", np.array([present]), now, marker="square"),
     ]
     caption = f"{capitalized(title)} in the outflow against {size}, at the same inflow and depth."

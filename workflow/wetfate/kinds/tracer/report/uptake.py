@@ -59,8 +59,8 @@ def _is_clear(removal: Estimate) -> bool:
     return removal.value > 0 and not removal.low <= 0
 
 
-def _is_stream(findings: TracerFindings) -> bool:
-    """Whether a length and a velocity of uptake are worth a place at the top of the page."""
+def _has_short_travel_time(findings: TracerFindings) -> bool:
+    """Whether the site is like a stream, so that uptake length and velocity are key numbers."""
     test = findings.test
     if test.is_column:
         return False
@@ -72,19 +72,17 @@ def _is_stream(findings: TracerFindings) -> bool:
 def _key_quantities(findings: TracerFindings, rows: dict[str, Estimate]) -> list[str]:
     wanted = ["removal"]
     if _is_clear(rows["removal"]):
-        wanted += _OF_A_STREAM if _is_stream(findings) else ["decay_rate"]
+        wanted += _OF_A_STREAM if _has_short_travel_time(findings) else ["decay_rate"]
     return [quantity for quantity in wanted if quantity in rows]
 
 
 def loss_in_words(findings: TracerFindings, curve: Curve) -> str:
-    """A sentence on what a compound's loss means, or nothing if none was worked out."""
+    """A sentence on what a compound's loss means."""
     rows = _best_rows(findings, curve)
-    if not rows:
-        return ""
     display = findings.display(curve)
     removal = rows["removal"]
     tracer = findings.test.hydraulics_from[curve.tracer]
-    tells_length = "uptake_length" in rows and _is_stream(findings)
+    tells_length = "uptake_length" in rows and _has_short_travel_time(findings)
     if _is_clear(removal):
         sentence = (
             f"The loss of {curve.tracer} is relative to {tracer}, which corrects for dilution"
