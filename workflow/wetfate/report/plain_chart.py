@@ -36,10 +36,9 @@ _MARKERS = {
     "square": "m-.45 -.45h.9v.9h-.9z",
     "triangle": "m0 -.6l.6 1.1h-1.2z",
     "diamond": "m0 -.65l.65 .65l-.65 .65l-.65 -.65z",
-    "wedge": "m0 .6l.6 -1.1h-1.2z",
     "cross": "m-.5 -.5l1 1m0 -1l-1 1",
 }
-Marker = Literal["dot", "square", "triangle", "diamond", "wedge", "cross"]
+Marker = Literal["dot", "square", "triangle", "diamond", "cross"]
 
 
 @dataclass(frozen=True)

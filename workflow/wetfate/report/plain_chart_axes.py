@@ -9,7 +9,7 @@ from wetfate.report.plain_chart import Mark, Shade
 from wetfate.report.plotting import literal, logarithmic, without_mathematics
 from wetfate.report.scales import Scale
 
-_MARKERS = {"dot": "o", "square": "s", "triangle": "^", "diamond": "D", "wedge": "v", "cross": "x"}
+_MARKERS = {"dot": "o", "square": "s", "triangle": "^", "diamond": "D", "cross": "x"}
 
 
 def draw_marks(

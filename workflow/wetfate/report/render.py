@@ -33,7 +33,7 @@ _ENVIRONMENT.globals.update(synthetic_notice=SYNTHETIC_NOTICE)
 
 
 class Cell(NamedTuple):
-    """One cell of a table, or one link of a list."""
+    """One cell of a table."""
 
     text: str = ""
     remark: str = ""  # a smaller line beneath
@@ -45,7 +45,7 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """A table whose rows each begin with a heading. Without a `number`, the page counts it."""
+    """A table whose rows each begin with a heading. Only a study's has its own `number`."""
 
     caption: str
     header: list[str]
@@ -102,8 +102,6 @@ class Section:
     pictures: Sequence[Picture] = ()
     tables: Sequence[Table] = ()
     text: Sequence[str] = ()
-    remarks: Sequence[Note] = ()
-    links: Sequence[Cell] = ()
     synthetic: bool = False
 
 
@@ -127,7 +125,6 @@ class Page:
     notes: Sequence[Note]
     sections: Sequence[Section]
     glossary: Mapping[str, str]
-    numbered: bool = True  # whether figures and tables without a number are counted
     key_numbers: KeyNumbers = field(default_factory=KeyNumbers)
     compared: Sequence[ComparedRow] = ()
     date: str = ""  # of the test, with the year first
@@ -166,7 +163,7 @@ class Page:
             )
             for section in self.sections
         ]
-        return [x for x in sections if any((x.pictures, x.tables, x.text, x.remarks, x.links))]
+        return [x for x in sections if x.pictures or x.tables or x.text]
 
     @property
     def all_sections(self) -> list[Section]:

@@ -60,7 +60,6 @@ def campaign_page(about: Described, tests: Sequence[CampaignTest]) -> CampaignPa
         notes=[*about.notes, *(_mixing_warning(group) for group in groups if group.disagree)],
         sections=[section for section in sections if section.tables],
         glossary={},
-        numbered=False,
         failures=[f"{test.name} ({test.place}): {test.failure}" for test in failed],
         tests=sorted(analysed, key=lambda test: not test.is_doubtful),
         plots=plots,

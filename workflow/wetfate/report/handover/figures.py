@@ -18,6 +18,6 @@ def figure_files(page: Page) -> dict[str, bytes]:
         for file_type in ("svg", "pdf"):
             files[f"{name}.{file_type}"] = saved(picture.drawing, file_type, width)
         files[f"{name}.csv"] = picture.table.encode("utf-8-sig")
-        captions.append([picture.number or str(position), name, picture.caption])
+        captions.append([str(position), name, picture.caption])
     files["captions.csv"] = csv_text(["figure", "file", "caption"], captions).encode("utf-8-sig")
     return files

@@ -15,6 +15,7 @@ from docx.text.paragraph import Paragraph
 
 from wetfate.core.records import Note
 from wetfate.core.version import VERSION
+from wetfate.report.display import capitalized
 from wetfate.report.handover.office import NO_DATE, undated, xml_text
 from wetfate.report.headline import doubt_title
 from wetfate.report.plotting import saved
@@ -70,7 +71,7 @@ def word_report(page: Page) -> bytes:
 
     writer.heading("Appendix", level=1).paragraph_format.page_break_before = True
     for section in page.details:
-        writer.heading(section.title[:1].upper() + section.title[1:], level=2)
+        writer.heading(capitalized(section.title), level=2)
         writer.content(section)
     if page.choices:
         writer.heading("Choices and assumptions", level=2)
@@ -161,7 +162,6 @@ class _Writer:
     def content(self, section: Section) -> None:
         for paragraph in section.text:
             self.paragraph(paragraph)
-        self.notes(section.remarks)
         for picture in section.pictures:
             self.picture(picture)
         for table in section.tables:

@@ -152,5 +152,5 @@ def _scenario_section(findings: LakeFindings, scenario: LakeScenario) -> Section
         f"Scenario: {scenario.name}",
         pictures=scenario_figures(findings, scenario),
         tables=[table],
-        text=[" ".join(filter(None, sentences))],
+        text=[" ".join(sentences)],
     )
