@@ -1,6 +1,6 @@
 """Small frozen records that every stage shares. All values are in SI units."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import nan
 from typing import ClassVar, Self
 
@@ -131,6 +131,10 @@ class Estimate:
     def key(self) -> RowKey:
         """What names this row, whatever its value."""
         return self.tracer, self.station, self.model, self.quantity
+
+    def negated(self) -> Self:
+        """The estimate with its sign reversed, as of a flux in the other direction."""
+        return replace(self, value=-self.value, low=-self.high, high=-self.low)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,5 @@
 """The jobs of the worker: a dataset's analysis, and the files to hand over."""
 
-import io
-import zipfile
 from functools import lru_cache
 from pathlib import Path
 
@@ -15,6 +13,7 @@ from wetfate.pipeline.files import write_files
 from wetfate.pipeline.paths import TESTS_TABLE
 from wetfate.report.campaign.page import CampaignPage
 from wetfate.report.handover import FILES, handover_files
+from wetfate.report.handover.office import zipped
 from wetfate.report.render import Page
 
 _PAGES_KEPT = 3
@@ -39,7 +38,7 @@ def hand_over(dataset: DatasetFolder, file_format: str) -> None:
     """Write the file of one format among the results. A folder of files is zipped."""
     files = handover_files(_page(dataset, dataset.stamp()), [file_format])
     name = download_name(file_format)
-    write_files(dataset.results, {name: files[name] if name in files else _zipped(files)})
+    write_files(dataset.results, {name: files[name] if name in files else zipped(files)})
 
 
 def download_name(file_format: str) -> str:
@@ -62,11 +61,3 @@ def _page(dataset: DatasetFolder, stamp: str) -> Page:
         raise InputError(page.failures[0])
     dataset.record_stamp(stamp)
     return page
-
-
-def _zipped(files: dict[str, bytes]) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()

@@ -198,6 +198,11 @@ def capitalized(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def heading_with_unit(label: str, unit: str) -> str:
+    """Such as "Area (ha)", or the label alone if there is no unit."""
+    return f"{label} ({unit})" if unit else label
+
+
 def labelled(name: str, *, synthetic: bool) -> str:
     """The name of a series, which says so if the series is synthetic."""
     return f"{name} (synthetic)" if synthetic else name

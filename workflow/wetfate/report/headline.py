@@ -44,9 +44,14 @@ class KeyNumber:
         return tuple(nan if amount is None else amount / self.unit_size for amount in in_si)
 
     @property
+    def has_limits(self) -> bool:
+        """Whether its interval has at least one end."""
+        return self.low is not None or self.high is not None
+
+    @property
     def interval_kind(self) -> str:
         """What its limits mean, or why it has none."""
-        if self.low is None and self.high is None:
+        if not self.has_limits:
             return self.interval
         return "range of the alternatives" if self.doubtful else "95 % confidence"
 
@@ -62,7 +67,7 @@ class KeyNumbers:
     @property
     def has_confidence_intervals(self) -> bool:
         """Whether any number shows one, and not only a range or the reason for none."""
-        return any("CI" in number.interval for number in self.numbers)
+        return any(number.has_limits and not number.doubtful for number in self.numbers)
 
 
 @dataclass(frozen=True)

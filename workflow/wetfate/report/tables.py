@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 
 from wetfate.core.quantities import QUANTITIES
 from wetfate.core.records import Estimate
-from wetfate.report.display import Display, estimate_cell
+from wetfate.report.display import Display, estimate_cell, heading_with_unit
 from wetfate.report.render import Cell, Table
 
 Entries = Mapping[str, Mapping[str, Estimate]]  # by label, and then by quantity
@@ -48,6 +48,6 @@ def _cells(quantity: str, entries: Entries, display: Display, label: str = "") -
     estimates = [entry.get(quantity) for entry in entries.values()]
     unit = display.unit(quantity)
     label = label or QUANTITIES[quantity].label
-    heading = Cell(f"{label} ({unit.name})" if unit.name else label)
+    heading = Cell(heading_with_unit(label, unit.name))
     values = [estimate_cell(estimate, unit.size) if estimate else Cell() for estimate in estimates]
     return [heading, *values]

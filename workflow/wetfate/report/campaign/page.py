@@ -137,15 +137,13 @@ def _doubt_tables(tests: Sequence[CampaignTest]) -> list[Table]:
 def _result_tables(tests: Sequence[CampaignTest]) -> list[Table]:
     shown = dict(list(shown_numbers(tests).items())[:_MOST_NUMBERS])
     has_dates = any(test.date for test in tests)
-    header = ["Test", *["Date"] * has_dates, *map(heading_of, shown.values())]
-    rows = [
-        [
-            _name_cell(test),
-            *[_date_cell(test)] * has_dates,
-            *(_number_cell(test.numbers.get(column), like) for column, like in shown.items()),
-        ]
-        for test in tests
-    ]
+    header = ["Test", "Date"] if has_dates else ["Test"]
+    header += map(heading_of, shown.values())
+    rows = []
+    for test in tests:
+        row = [_name_cell(test), _date_cell(test)] if has_dates else [_name_cell(test)]
+        row += [_number_cell(test.numbers.get(column), like) for column, like in shown.items()]
+        rows.append(row)
     caption = "Key numbers, with 95 % confidence intervals. tests.csv has them all, in SI units."
     return [Table(caption, header, rows, leads=True)] if rows else []
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from wetfate.report import palette
 from wetfate.report.campaign.records import CampaignTest
+from wetfate.report.display import heading_with_unit
 from wetfate.report.headline import KeyNumber
 from wetfate.report.plain_chart import Mark, plain_chart
 from wetfate.report.render import Picture
@@ -47,7 +48,7 @@ def shown_numbers(tests: Sequence[CampaignTest]) -> dict[str, KeyNumber]:
 
 def heading_of(number: KeyNumber) -> str:
     """A number's label with its unit."""
-    return f"{number.label} ({number.unit})" if number.unit else number.label
+    return heading_with_unit(number.label, number.unit)
 
 
 def campaign_plots(tests: Sequence[CampaignTest]) -> list[Plot]:

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Mapping
 from datetime import datetime
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
@@ -15,12 +16,18 @@ def xml_text(text: str) -> str:
     return _NOT_IN_XML.sub("\ufffd", text)
 
 
-def undated(archive: bytes) -> bytes:
-    """A zip archive without the times at which its members were written."""
+def zipped(files: Mapping[str, bytes]) -> bytes:
+    """A zip archive of some files by name, without the times at which they were written."""
     result = io.BytesIO()
-    with ZipFile(io.BytesIO(archive)) as source, ZipFile(result, "w") as target:
-        for name in source.namelist():
+    with ZipFile(result, "w") as archive:
+        for name, content in files.items():
             member = ZipInfo(name)
             member.create_system = 0  # the same on every system
-            target.writestr(member, source.read(name), ZIP_DEFLATED)
+            archive.writestr(member, content, ZIP_DEFLATED)
     return result.getvalue()
+
+
+def undated(archive: bytes) -> bytes:
+    """A zip archive without the times at which its members were written."""
+    with ZipFile(io.BytesIO(archive)) as source:
+        return zipped({name: source.read(name) for name in source.namelist()})

@@ -118,9 +118,12 @@ def _model_steps(
             + cite("Alvord and Kadlec 1996")
         )
     elif network:
-        parts = [f"{counted(network.tanks, 'stirred tank')}" + " in series" * (network.tanks > 1)]
-        parts += ["a plug-flow section"] * bool(network.plug_share)
-        parts += ["exchange with dead zones"] * bool(network.dead_share)
+        tanks = counted(network.tanks, "stirred tank")
+        parts = [f"{tanks} in series" if network.tanks > 1 else tanks]
+        if network.plug_share:
+            parts.append("a plug-flow section")
+        if network.dead_share:
+            parts.append("exchange with dead zones")
         source = "Alvord and Kadlec 1996" if len(parts) > 1 else "Kadlec and Wallace 2009"
         yield Step(
             f"The outflow concentration was modelled dynamically under the water budget, with "
@@ -156,7 +159,8 @@ def _fit_steps(record: ChemographData, calibration: ChemographFit, model: Model)
         errors = ", and their uncertainty was propagated to the results" if has_errors else ""
         yield Step(f"The rate parameters were given, not fitted{errors}")
         return
-    free += ["the number of tanks"] * model.fits_tanks
+    if model.fits_tanks:
+        free.append("the number of tanks")
     yield Step(
         f"The model was calibrated against the outflow samples by {LEAST_SQUARES}, adjusting "
         + listed(list(dict.fromkeys(free)))

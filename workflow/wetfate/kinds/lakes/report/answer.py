@@ -1,7 +1,6 @@
 """What the key numbers of a system of lakes mean, without repeating them."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from math import isnan
 
 from wetfate.core.records import Estimate
@@ -29,12 +28,11 @@ def answer(findings: LakeFindings) -> str:
     lakes = findings.lakes
     basin = findings.leading_basin
     means = findings.means[basin]
-    # Exchange with the air is positive into the water, and may be the largest loss.
-    air = means["air_water_load"]
     losses = {LOSSES[name]: means[name] for name in LOSSES}
     if "net_settling_velocity" in means:  # a nutrient is not transformed
         losses["net settling"] = losses.pop(LOSSES["transformation_load"])
-    losses["volatilization"] = replace(air, value=-air.value, low=-air.high, high=-air.low)
+    # Exchange with the air is positive into the water, and may be the largest loss.
+    losses["volatilization"] = means["air_water_load"].negated()
     sources = {SOURCES[name]: means[name] for name in SOURCES if name in means}
     first = findings.in_year(basin, lakes.first_year)["concentration"]
     changes = (scenario_in_words(findings, scenario) for scenario in lakes.scenarios)

@@ -75,8 +75,7 @@ class SedimentFindings:
 
     def arsenite_release(self, column: Solved) -> Estimate:
         """The flux of dissolved arsenite out of the sediment."""
-        influx = self.of_species(column, "arsenite")["dissolved_influx"]
-        return replace(influx, value=-influx.value, low=-influx.high, high=-influx.low)
+        return self.of_species(column, "arsenite")["dissolved_influx"].negated()
 
     def input_unit(self, name: str) -> Unit:
         """The usual unit of one of the column's inputs."""

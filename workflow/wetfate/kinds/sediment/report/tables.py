@@ -3,7 +3,7 @@
 from wetfate.core.formatting import as_printed
 from wetfate.kinds.sediment.records import SedimentData, Solved
 from wetfate.kinds.sediment.report.findings import LABELS, SedimentFindings, present
-from wetfate.report.display import estimate_cell, is_doubtful
+from wetfate.report.display import estimate_cell, heading_with_unit, is_doubtful
 from wetfate.report.render import Cell, Table
 from wetfate.report.tables import Entries, by_row
 from wetfate.science.sediment.inputs import INPUTS
@@ -105,9 +105,8 @@ def _not_all_zero(rows: Entries) -> Entries:
 
 
 def _input_heading(findings: SedimentFindings, name: str) -> Cell:
-    label = INPUTS[name].label
-    unit = findings.input_unit(name).name
-    return Cell(f"{label} ({unit})" if unit else label, remark=name)
+    heading = heading_with_unit(INPUTS[name].label, findings.input_unit(name).name)
+    return Cell(heading, remark=name)
 
 
 def _origin(findings: SedimentFindings, name: str) -> str:

@@ -61,7 +61,7 @@ class ZoneFindings(NamedTuple):
         influx = self.influx
         if influx.value >= 0:
             return "uptake", influx
-        return "release", replace(influx, value=-influx.value, low=-influx.high, high=-influx.low)
+        return "release", influx.negated()
 
 
 def zone_findings(

@@ -20,7 +20,7 @@ from wetfate.kinds.tracer.report.curve_figures import named
 from wetfate.kinds.tracer.report.figures import excess_axis, time_axis
 from wetfate.kinds.tracer.report.findings import TracerFindings
 from wetfate.report.charts import band, chart, line, points, unlisted
-from wetfate.report.display import Display
+from wetfate.report.display import Display, heading_with_unit
 from wetfate.report.palette import BLUE, VERMILION
 from wetfate.report.plotting import panels, without_mathematics
 from wetfate.report.render import Picture
@@ -67,7 +67,7 @@ def _columns(sampled: Sampled, display: Display) -> dict[str, Array]:
     for quantity, draws in sampled.draws.items():
         unit = display.unit(quantity)
         symbol = _SYMBOLS.get(quantity, QUANTITIES[quantity].label)
-        columns[f"{symbol} ({unit.name})" if unit.name else symbol] = draws.value / unit.size
+        columns[heading_with_unit(symbol, unit.name)] = draws.value / unit.size
     return columns
 
 
