@@ -99,3 +99,9 @@ def test_independent_errors_add_in_quadrature_on_each_side():
 def test_an_alternative_gives_no_interval_to_what_the_data_do_not_determine():
     row = Estimate("salt", "", "fit", "storage_area", 1.0, flags=(Flag.NOT_IDENTIFIABLE,))
     assert spanning(row, [1.2]) is row
+
+
+def test_subjects_that_hold_commas_are_parted_by_semicolons():
+    notes = [Note("a gap.", f"day.xlsx, sheet {x}", warning=True, cause="gap") for x in "ABC"]
+    text = one_for_each_cause(notes)[0].text
+    assert text.endswith("applies to day.xlsx, sheet B; day.xlsx, sheet C.")

@@ -127,3 +127,8 @@ def test_a_note_takes_the_units_of_the_report_but_keeps_the_users_words(metric, 
     note = Note(metric, "salt at 100 m")
     assert in_report_units(note, US).text == shown
     assert in_report_units(note, ReportSettings()) == note
+
+
+def test_a_note_gives_a_flow_in_the_unit_of_its_page(wetland):
+    page = replace(wetland, notes=[Note("the flow is 0.0438 m³/s.", warning=True)])
+    assert page.headline.warnings[0].text == "the flow is 1.00 MGD."

@@ -141,7 +141,9 @@ def one_for_each_cause(notes: Iterable[Note]) -> list[Note]:
     for gravest, *lesser in by_cause.values():
         subjects = dict.fromkeys(note.subject for note in lesser)
         elsewhere = [subject for subject in subjects if subject and subject != gravest.subject]
-        sentence = f" The same warning applies to {listed(elsewhere)}." if elsewhere else ""
+        has_commas = any(", " in subject for subject in elsewhere)
+        names = "; ".join(elsewhere) if has_commas else listed(elsewhere)
+        sentence = f" The same warning applies to {names}." if names else ""
         warnings.append(replace(gravest, text=gravest.text + sentence))
         remarks += [Note(note.text, note.subject, remedy=note.remedy) for note in lesser]
     return [*warnings, *remarks, *(note for note in distinct if not note.cause)]

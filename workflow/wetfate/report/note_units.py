@@ -42,8 +42,11 @@ _AMOUNTS = re.compile(
 )
 
 
-def in_report_units(note: Note, settings: ReportSettings) -> Note:
-    """The note with its amounts converted. Its remedy and the user's own words stay as they are."""
+def in_report_units(note: Note, settings: ReportSettings, flow: Unit | None = None) -> Note:
+    """The note with its amounts converted. Its remedy and the user's own words stay as they are.
+
+    A converted flow takes the page's own unit of `flow`, as a system has more than one.
+    """
     # A station may be named "100 m".
     own_words = " | ".join([note.subject, *settings.inputs])
 
@@ -54,6 +57,8 @@ def in_report_units(note: Note, settings: ReportSettings) -> Note:
         unit = unit_for(settings, name, Unit(match["unit"], size))
         if unit.name == match["unit"]:
             return match[0]
+        if name == "flow" and flow:
+            unit = flow
         factor = size / unit.size
         numbers = re.sub(_NUMBER, lambda x: number(_value(x[0]) * factor), match["numbers"])
         return f"{numbers}{match['space']}{unit.name}"

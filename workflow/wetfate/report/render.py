@@ -15,6 +15,7 @@ from wetfate.report.drawing import Drawing
 from wetfate.report.flag_words import flag_in_words
 from wetfate.report.headline import ComparedRow, Headline, KeyNumbers, effect_in_words
 from wetfate.report.note_units import in_report_units
+from wetfate.report.unit_systems import Unit
 
 SYNTHETIC_NOTICE = (
     "Whatever is marked synthetic was computed, not measured. A fit to it tests the fitter and "
@@ -131,6 +132,7 @@ class Page:
     previews: Sequence[Picture] = ()  # small figures that stand for it among many
     failures: Sequence[str] = ()  # each test of a field sheet that has no result, and why
     methods: Methods = Methods()
+    flow_unit: Unit | None = None  # of its tables, which its notes then share
 
     @property
     def cover(self) -> dict[str, str]:
@@ -233,7 +235,8 @@ class Page:
 
     @property
     def _shown_notes(self) -> list[Note]:
-        return [in_report_units(x, self.about.report) for x in one_for_each_cause(self.notes)]
+        notes = one_for_each_cause(self.notes)
+        return [in_report_units(note, self.about.report, self.flow_unit) for note in notes]
 
 
 def _data_uri(media_type: str, content: bytes) -> str:

@@ -124,6 +124,7 @@ def chemograph_page(
         glossary=_GLOSSARY,
         compared=[compared_row(each) for each in compounds],
         methods=with_sources(chemograph_methods(record, balance, calibration, outlets), paragraphs),
+        flow_unit=findings.display.unit("mean_inflow"),
     )
 
 

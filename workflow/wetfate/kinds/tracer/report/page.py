@@ -99,6 +99,7 @@ def tracer_page(
         *_kinetics_sections(findings),
         *_scenarios_section(findings),
     ]
+    flow = "design_flow" if test.forecasts else "discharge"
     return Page(
         kind="Tracer test",
         about=test,
@@ -112,6 +113,7 @@ def tracer_page(
         date=test.injection.time.replace("T", " ") if isinstance(test.injection.time, str) else "",
         previews=[curve_preview(findings, curve) for curve in findings.curves],
         methods=tracer_methods(findings),
+        flow_unit=findings.display(findings.leading_curve).unit(flow),
     )
 
 
