@@ -45,7 +45,7 @@ SLOPE = {"times": ["0 h", "9 h"], "values": ["1 ppb", "2 ppb"]}
             {("curves", 0, "missing"): ["NS", "-99"], ("curves", 1, "missing"): ["-99"]},
         ),
         (
-            Note("column 'outlet' is in ppm.", "day.csv", remedy="unit: ppm"),
+            Note("", "day.csv", remedy="unit: ppm", column="outlet"),
             {("curves", 1, "concentration", "unit"): "ppm"},
         ),
         (Note("", "day.csv", remedy="timezone: UTC"), {("timezone",): "UTC"}),

@@ -196,6 +196,7 @@ class Note:
     effect: float = 0.0  # the most that it can move a main result, as a share
     remedy: str = ""  # lines of dataset.yaml to try
     reader_suspicion: int | None = None  # which of the dataset's `suspicions` it tells of
+    column: str = ""  # of the file that is its subject, if its remedy is for one column
 
     def __str__(self) -> str:
         return f"{self.subject}: {self.text}" if self.subject else self.text

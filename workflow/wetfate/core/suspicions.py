@@ -39,6 +39,7 @@ class Suspicion(Generic[Inputs]):
     alternatives: Mapping[str, Inputs] = field(default_factory=dict)
     subject: str = field(default="", kw_only=True)
     remedy: str = field(default="", kw_only=True)  # lines of dataset.yaml
+    column: str = field(default="", kw_only=True)  # the one that the remedy is for, if any
     disturbed: Inputs | None = field(default=None, kw_only=True)
     # A fault is no random error, so a wide interval does not excuse it. One that holds the
     # result of another assumption has said all that there is to say.
@@ -155,6 +156,7 @@ def _doubt(
         cause=suspicion.cause.value,
         effect=size,
         remedy=suspicion.remedy,
+        column=suspicion.column,
     )
     return Doubt(note, others)
 

@@ -41,11 +41,11 @@ def _places(key: str, value: Any, note: Note, content: Keys) -> list[KeyPath]:
         if isinstance(block, dict)
         and _faults(_with(content, _merged((*path, key), value, content))) <= faults
     ]
-    if () in fitting and not any(_is_named(path, key, note, content) for path in fitting):
-        return [()]
     named = [path for path in fitting if _is_named(path, key, note, content)]
+    if () in fitting and not named:
+        return [()]
     in_file = [path for path in fitting if _series(path, content).get("file") == note.subject]
-    of_column = [path for path in in_file if _names_a_column(note, value_at(content, path))]
+    of_column = [path for path in in_file if note.column in _columns(value_at(content, path))]
     places = named or of_column or in_file or fitting
     # What is said of a file holds wherever it is read.
     is_of_the_file = key in SampledFile.model_fields and key != "where" and places == in_file
@@ -65,9 +65,9 @@ def _series(path: KeyPath, content: Keys) -> Keys:
     return next((x for x in blocks if isinstance(x, dict) and "file" in x), {})
 
 
-def _names_a_column(note: Note, block: Keys) -> bool:
-    columns = [x for path, x in nodes(block) if path[-1:] == ("column",) and "time" not in path]
-    return any(f"'{column}'" in note.text for column in columns)
+def _columns(block: Keys) -> list[str]:
+    """The columns that a block reads, other than those of its times."""
+    return [str(x) for path, x in nodes(block) if path[-1:] == ("column",) and "time" not in path]
 
 
 def _merged(path: KeyPath, value: Any, content: Keys) -> Changes:

@@ -66,6 +66,7 @@ def _weighed(data: Described, index: int, rows: Sequence[Estimate], rows_of: Row
         {words: Alternative(index, words) for words in stored.alternatives},
         subject=note.subject,
         remedy=note.remedy,
+        column=note.column,
         is_assumption=stored.is_assumption,
     )
     return weigh(suspicion, rows, evaluate)

@@ -38,6 +38,7 @@ class Interpretation:
             warning=True,
             cause=suspicion.cause.value,
             remedy=suspicion.remedy,
+            column=suspicion.column,
         )
         self.met.append(Ambiguity(note, tuple(suspicion.alternatives), suspicion.is_assumption))
         if self.trial and self.trial[0] == note:

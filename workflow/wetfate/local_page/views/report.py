@@ -100,7 +100,9 @@ def apply(name: str) -> ResponseReturnValue:
     """Put lines of the report in place, from a remedy or the handles of a curve, and run again."""
     dataset = dataset_named(name)
     form = request.form
-    note = Note(form.get("text", ""), form.get("subject", ""), remedy=form.get("lines", ""))
+    note = Note(
+        "", form.get("subject", ""), remedy=form.get("lines", ""), column=form.get("column", "")
+    )
     changes = changes_for(note, dataset.content())
     if not changes or form.get("version") != version_of(dataset):
         raise InputError("These lines do not fit dataset.yaml as it now is. Run it again first.")

@@ -164,6 +164,7 @@ class ColumnUnits:
                 "or if that is right add this key.",
                 subject=self.file,
                 remedy="ignore_stated_units: true",
+                column=str(self.column),
             )
         )
 
@@ -211,6 +212,7 @@ class ColumnUnits:
             {f"In {commonest}": True} if can_convert else {},
             subject=self.file,
             remedy=f"unit: {commonest}",
+            column=str(self.column),
         )
         return self.interpretation.choose(False, suspicion)
 

@@ -39,6 +39,7 @@ def code_suspicion(code: str, rows: Sequence[int], file: str, column: int | str)
         {"Without it": True},
         subject=file,
         remedy=f"missing: ['{code}']",
+        column=str(column),
     )
 
 

@@ -226,6 +226,7 @@ def _suspicions(
             f"The means are in column {mean!r}.",
             {"With the means": replace(request, value=mean)},
             remedy=f"column: {mean!r}",
+            column=str(request.value),
         )
 
 
