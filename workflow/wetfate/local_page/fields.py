@@ -11,6 +11,7 @@ from wetfate.local_page.editing import Changes, value_at
 from wetfate.pipeline.add.draft import KeyPath, Keys
 from wetfate.readers.description.key_reference import description_at
 from wetfate.readers.description.validation import key_path
+from wetfate.report.display import capitalized
 
 FROM_COLUMN = "column:"  # before the heading of a field sheet's column, in a list of units
 _NUMBER_AND_UNIT = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?) +(\S.*)")
@@ -143,7 +144,7 @@ def place_errors(
                 reason = line[key.end() :].removeprefix(": ")
                 if reason.startswith(" is missing"):
                     reason = "This is needed."
-                placed.setdefault(found.name, reason[:1].upper() + reason[1:])
+                placed.setdefault(found.name, capitalized(reason))
                 break
         else:
             others.append(line)
@@ -158,4 +159,5 @@ def _field_for(key: str, fields: Sequence[FormField], content: Keys) -> FormFiel
             return each
     inside = [each for each in shown if each.name.startswith(f"{key}.")]
     empty = [each for each in inside if each.entry(content) == Entry()]
-    return next(iter([each for each in empty if each.is_needed] or empty or inside), None)
+    needed = [each for each in empty if each.is_needed]
+    return next(iter(needed or empty or inside), None)

@@ -1,7 +1,6 @@
 """The field notes that the page asks for, by the kind of dataset."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 from wetfate.kinds import kind_of
 from wetfate.local_page.editing import nodes, value_at
@@ -9,6 +8,7 @@ from wetfate.local_page.fields import FormField, Group
 from wetfate.local_page.project import Project
 from wetfate.pipeline.add.draft import KeyPath, Keys
 from wetfate.readers.description.validation import key_path
+from wetfate.report.display import capitalized
 
 CONCENTRATION = ("mg/L", "ug/L", "ng/L", "ppm", "ppb", "g/L")
 FLOW = ("m^3/d", "m^3/s", "L/s", "L/min", "MGD", "cfs", "gpm")
@@ -19,6 +19,8 @@ _VOLUME = ("m^3", "L", "mL", "ft^3", "gal", "acre-ft")
 _MASS = ("g", "kg", "mg", "lb", "oz")
 _AREAL_RATE = ("m/yr", "m/d", "ft/yr", "ft/d")
 _SLOPE = ("(mg/L)/(uS/cm)", "(mg/L)/(mS/cm)", "(ug/L)/(RFU)", "(ug/L)/(mV)")
+
+_ADDS_AREA = "Adds the area that would meet it."
 
 _TITLE = FormField(("title",), "Title", "Heads the report.")
 _COVER = (
@@ -41,9 +43,9 @@ def note_groups(project: Project, content: Keys, hints: Mapping[KeyPath, str]) -
         groups = list(_tracer_groups(content))
     elif kind == "chemograph":
         groups = list(_chemograph_groups(project, content))
-    groups.append(Group("The report", [_TITLE, units_field(content), *_COVER]))
+    report = Group("The report", [_TITLE, units_field(content), *_COVER])
 
-    known = [field.path for group in groups for field in group.fields]
+    known = [field.path for group in (*groups, report) for field in group.fields]
     # The other kinds have no fields of their own, so each of their values gets one.
     stated = [] if kind in ("tracer", "chemograph") else _stated_values(content)
     others = [
@@ -53,7 +55,7 @@ def note_groups(project: Project, content: Keys, hints: Mapping[KeyPath, str]) -
         and not any(own[: len(path)] == path for own in known)
         and "{file" not in hints.get(path, "")  # a series, which is chosen among the readings
     ]
-    return [*groups[:-1], Group("Other values, each with its unit", others), groups[-1]]
+    return [*groups, Group("Other values, each with its unit", others), report]
 
 
 def _stated_values(content: Keys) -> list[KeyPath]:
@@ -70,7 +72,7 @@ def _stated_values(content: Keys) -> list[KeyPath]:
 
 
 def _sentence(hint: str) -> str:
-    return f"{hint[0].upper()}{hint[1:]}." if hint else ""
+    return f"{capitalized(hint)}." if hint else ""
 
 
 def units_field(content: Keys) -> FormField:
@@ -89,15 +91,20 @@ def target_fields(content: Keys) -> list[FormField]:
     if kind_of(content) != "chemograph":
         return []
     target = content.get("target")
-    adds = "Adds the area that would meet it."
     if isinstance(target, str | int):
-        return [FormField(("target",), "Target for every month", adds, units=CONCENTRATION)]
+        return [FormField(("target",), "Target for every month", _ADDS_AREA, units=CONCENTRATION)]
     is_needed = isinstance(target, dict) and not any(target.values())
-    average = FormField(("target", "average"), "Target on average", adds, units=CONCENTRATION)
+    average = FormField(
+        ("target", "average"),
+        "Target on average",
+        _ADDS_AREA,
+        units=CONCENTRATION,
+        is_needed=is_needed,
+    )
     return [
-        replace(average, is_needed=is_needed),
+        average,
         FormField(
-            ("target", "worst_month"), "Target in the worst month", adds, units=CONCENTRATION
+            ("target", "worst_month"), "Target in the worst month", _ADDS_AREA, units=CONCENTRATION
         ),
     ]
 
@@ -199,8 +206,7 @@ def _stock(tracer: str) -> list[FormField]:
 
 
 def _forecast_target(compound: str) -> FormField:
-    adds = "Adds the area that would meet it."
-    return FormField(("compounds", compound, "target"), "Target", adds, units=CONCENTRATION)
+    return FormField(("compounds", compound, "target"), "Target", _ADDS_AREA, units=CONCENTRATION)
 
 
 def _forecast(compound: str) -> list[FormField]:

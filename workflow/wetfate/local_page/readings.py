@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from wetfate.core.errors import InputError
 from wetfate.kinds import kind_of
@@ -39,13 +39,22 @@ _DATE_ORDERS = {"%d": "Day first", "%m": "Month first", "%y": "Year first", "%Y"
 _AXIS_UNITS = (("d", 86400.0), ("h", 3600.0), ("min", 60.0))
 # A field sheet's cell under one of these keys is a name or a time.
 _WITHOUT_UNIT = frozenset(("file", "sheet", "time", "column", "unit", "title", "tracer", "station"))
-# The series of a monitoring record: the title, the key of the column, and the usual units.
-_MONITORED: dict[KeyPath, tuple[str, str, Sequence[str]]] = {
-    ("samples", "inflow"): ("Samples of the inflow", "concentration", CONCENTRATION),
-    ("samples", "outflow"): ("Samples of the outflow", "concentration", CONCENTRATION),
-    ("flow", "inflow"): ("Inflow", "value", FLOW),
-    ("flow", "outflow"): ("Outflow", "value", FLOW),
-    ("environment", "temperature"): ("Water temperature", "value", TEMPERATURE),
+
+
+class _Monitored(NamedTuple):
+    """A series of a monitoring record: its title, the key of its column, and its usual units."""
+
+    title: str
+    key: str
+    units: Sequence[str]
+
+
+_MONITORED: dict[KeyPath, _Monitored] = {
+    ("samples", "inflow"): _Monitored("Samples of the inflow", "concentration", CONCENTRATION),
+    ("samples", "outflow"): _Monitored("Samples of the outflow", "concentration", CONCENTRATION),
+    ("flow", "inflow"): _Monitored("Inflow", "value", FLOW),
+    ("flow", "outflow"): _Monitored("Outflow", "value", FLOW),
+    ("environment", "temperature"): _Monitored("Water temperature", "value", TEMPERATURE),
 }
 
 
@@ -135,7 +144,7 @@ def _options(block: Keys) -> Options:
 
 def _title(path: KeyPath, block: Keys) -> str:
     if path in _MONITORED:
-        return _MONITORED[path][0]
+        return _MONITORED[path].title
     if "tracer" in block:
         return f"{block['tracer']} at {block.get('station') or 'outlet'}"
     return key_path(path)
@@ -202,7 +211,7 @@ def _readings_fields(source: SampledTable, path: KeyPath, key: str) -> Iterator[
         yield replace(_column_list(source, column, "Readings", "None"), block=(path, {}))
     else:
         yield _column_list(source, column, "Readings")
-    usual = _MONITORED[path][2] if path in _MONITORED else _SIGNALS
+    usual = _MONITORED[path].units if path in _MONITORED else _SIGNALS
     yield replace(_unit_list(source, (*path, key, "unit"), usual, "Unit"), is_needed=True)
 
 

@@ -1,21 +1,27 @@
 """The screens that change a dataset: its readings, its field notes, its text and its files."""
 
 from collections.abc import Iterable, Sequence
-from hashlib import sha256
 
 from flask import Blueprint, abort, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
 from wetfate.core.errors import InputError
-from wetfate.local_page import runs
-from wetfate.local_page.editing import edited, hints
-from wetfate.local_page.fields import Entry, FormField, Group, changes_in, place_errors
+from wetfate.local_page.editing import hints
+from wetfate.local_page.fields import Entry, FormField, Group, place_errors
 from wetfate.local_page.notes import note_groups
 from wetfate.local_page.project import DatasetFolder
 from wetfate.local_page.readings import FileView, file_views, sheet_columns
 from wetfate.local_page.uploads import store_uploads
 from wetfate.local_page.views import state
-from wetfate.local_page.worker import Job, failure_in_words
+from wetfate.local_page.views.datasets import (
+    dataset_named,
+    last_failure,
+    save_fields,
+    save_text,
+    start_run,
+    version_of,
+)
+from wetfate.local_page.worker import failure_in_words
 from wetfate.pipeline.add.draft import Keys
 
 blueprint = Blueprint("forms", __name__, url_prefix="/datasets/<name>")
@@ -27,53 +33,6 @@ _SCREENS = {
     "report": "report.show",
     "home": "start.home",
 }
-
-
-def dataset_named(name: str) -> DatasetFolder:
-    """One of the project's datasets. No other name leads anywhere."""
-    return state().project.datasets().get(name) or abort(404, "The project has no such dataset.")
-
-
-def version_of(dataset: DatasetFolder) -> str:
-    """What a form carries, to tell whether the description has changed since it was shown."""
-    return sha256(dataset.description.read_bytes()).hexdigest()
-
-
-def start_run(dataset: DatasetFolder) -> ResponseReturnValue:
-    """Analyse a dataset, and lead to its progress."""
-    state().worker.submit(Job(dataset.name, "Analysing"), runs.run, dataset)
-    return redirect(url_for("report.show", name=dataset.name), 303)
-
-
-def save_fields(dataset: DatasetFolder, fields: Iterable[FormField]) -> None:
-    """Write what the request changes in some fields."""
-    changes = changes_in(request.form, fields, dataset.content())
-    if changes:
-        _save(dataset, edited(dataset.text(), changes))
-
-
-def _save(dataset: DatasetFolder, text: str) -> None:
-    if request.form.get("version", version_of(dataset)) != version_of(dataset):
-        raise InputError(
-            "dataset.yaml has been changed elsewhere since this page was shown. Nothing was "
-            "saved. To put what you see here in its place, press the button again."
-        )
-    dataset.save(text)
-    state().before_change.pop(dataset.name, None)
-    if job := last_job(dataset):
-        job.message = ""  # it was about the old text
-
-
-def last_job(dataset: DatasetFolder) -> Job | None:
-    """The latest job, if it was for this dataset."""
-    job = state().worker.job
-    return job if job and job.dataset == dataset.name else None
-
-
-def last_failure(dataset: DatasetFolder) -> str:
-    """Why the latest job failed, if it was for this dataset and it did."""
-    job = last_job(dataset)
-    return dataset.shortened(job.message) if job and job.state == "failed" else ""
 
 
 def screen_for(dataset: DatasetFolder, failure: str) -> str:
@@ -195,7 +154,7 @@ def text(name: str) -> ResponseReturnValue:
     failure = last_failure(dataset)
     try:
         if request.method == "POST" and typed != dataset.text():
-            _save(dataset, typed)
+            save_text(dataset, typed)
         dataset.content()
         hints(typed)
         if request.method == "POST":

@@ -23,15 +23,15 @@ from wetfate.local_page.notes import target_fields, units_field
 from wetfate.local_page.project import DatasetFolder
 from wetfate.local_page.remedies import changes_for
 from wetfate.local_page.views import state
-from wetfate.local_page.views.forms import (
+from wetfate.local_page.views.datasets import (
     dataset_named,
     last_failure,
     last_job,
     save_fields,
-    screen_for,
     start_run,
     version_of,
 )
+from wetfate.local_page.views.forms import screen_for
 from wetfate.local_page.worker import Job
 from wetfate.pipeline.add.draft import Keys
 from wetfate.pipeline.pages import read_headline

@@ -22,7 +22,7 @@ from wetfate.local_page.starting import (
 )
 from wetfate.local_page.uploads import store_uploads
 from wetfate.local_page.views import state
-from wetfate.local_page.views.forms import dataset_named
+from wetfate.local_page.views.datasets import dataset_named
 from wetfate.local_page.worker import failure_in_words
 from wetfate.pipeline.add.options import Options
 
