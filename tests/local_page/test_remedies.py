@@ -78,3 +78,20 @@ def test_a_tried_remedy_is_accepted_with_one_click_and_can_be_undone(user):
     assert not any("injection" in data.get("lines", "") for _, data in user.page.forms)
     user.post("/datasets/example-dye-test/undo")
     assert dataset.text() == before
+
+
+def test_a_unit_goes_to_its_column_and_undo_loses_no_later_edit(user):
+    user.post("/examples/example-dye-test")
+    dataset = user.dataset("example-dye-test")
+    dataset.save(dataset.text().replace("unit: ppb", "unit: ppm"))
+    user.post("/datasets/example-dye-test/run")
+    forms = [data for _, data in user.page.forms]
+    (index,) = (i for i, data in enumerate(forms) if data.get("lines") == "unit: ppb")
+    assert forms[index]["column"] == "Rhodamine (ppb)"
+
+    user.submit(form=index)
+    assert "unit: ppb" in dataset.text()
+    dataset.save(dataset.text() + "# typed in an editor\n")
+    user.post("/datasets/example-dye-test/undo")
+    assert user.status == 400
+    assert dataset.text().endswith("# typed in an editor\n")

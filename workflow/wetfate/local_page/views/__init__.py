@@ -2,11 +2,19 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from flask import current_app
 
 from wetfate.local_page.project import Project
 from wetfate.local_page.worker import Worker
+
+
+class Change(NamedTuple):
+    """The text of a description before and after lines of its report were put in place."""
+
+    before: str
+    after: str
 
 
 @dataclass
@@ -16,9 +24,9 @@ class PageState:
     project: Project
     worker: Worker
     uploads: Path  # where files wait until they have a draft
-    # By the name of a dataset: what its draft remarked, and its text before a one-click change.
+    # By the name of a dataset: what its draft remarked, and its texts around a one-click change.
     remarks: dict[str, list[str]] = field(default_factory=dict)
-    before_change: dict[str, str] = field(default_factory=dict)
+    last_change: dict[str, Change] = field(default_factory=dict)
 
 
 def state() -> PageState:

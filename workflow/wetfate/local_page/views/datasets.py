@@ -46,7 +46,6 @@ def save_text(dataset: DatasetFolder, text: str) -> None:
             "saved. To put what you see here in its place, press the button again."
         )
     dataset.save(text)
-    state().before_change.pop(dataset.name, None)
     if job := last_job(dataset):
         job.message = ""  # it was about the old text
 

@@ -22,7 +22,7 @@ from wetfate.local_page.fields import FormField
 from wetfate.local_page.notes import target_fields, units_field
 from wetfate.local_page.project import DatasetFolder
 from wetfate.local_page.remedies import changes_for
-from wetfate.local_page.views import state
+from wetfate.local_page.views import Change, state
 from wetfate.local_page.views.datasets import (
     dataset_named,
     last_failure,
@@ -69,13 +69,19 @@ def show(name: str) -> ResponseReturnValue:
         table=runs.table_name(dataset),
         ready=runs.download_name(wanted) if wanted and is_ready else "",
         remedies=_remedies(dataset, content),
-        can_undo=name in state().before_change,
+        can_undo=_can_undo(dataset),
         error=failure,
     )
 
 
 def _settings(content: Keys) -> list[FormField]:
     return [*target_fields(content), units_field(content)]
+
+
+def _can_undo(dataset: DatasetFolder) -> bool:
+    """Whether the last one-click change is the last of any kind, so that no other would be lost."""
+    change = state().last_change.get(dataset.name)
+    return change is not None and change.after == dataset.text()
 
 
 def _remedies(dataset: DatasetFolder, content: Keys) -> list[Note]:
@@ -108,7 +114,7 @@ def apply(name: str) -> ResponseReturnValue:
         raise InputError("These lines do not fit dataset.yaml as it now is. Run it again first.")
     before = dataset.text()
     dataset.save(edited(before, changes))
-    state().before_change[name] = before
+    state().last_change[name] = Change(before, dataset.text())
     return start_run(dataset)
 
 
@@ -116,8 +122,9 @@ def apply(name: str) -> ResponseReturnValue:
 def undo(name: str) -> ResponseReturnValue:
     """Take back the lines that were last put in place, and run again."""
     dataset = dataset_named(name)
-    if before := state().before_change.pop(name, ""):
-        dataset.save(before)
+    if not _can_undo(dataset):
+        raise InputError("dataset.yaml has been changed since, so nothing was undone.")
+    dataset.save(state().last_change.pop(name).before)
     return start_run(dataset)
 
 
