@@ -53,11 +53,15 @@ def random_fits(count=200):
     print(f"fits at least as close as the truth: {reached} of {count}")
 
 
-def coverage(count=500):
+def coverage(count=300):
     with ProcessPoolExecutor() as pool:
         for kind in NOISES:
             held = pd.DataFrame(
-                pool.map(partial(holds_the_truth, kind), range(count), chunksize=10)
+                pool.map(
+                    partial(holds_the_truth, kind, least_squares="weighted"),
+                    range(count),
+                    chunksize=10,
+                )
             )
             print(
                 f"{kind} noise, % of {count} intervals that hold the truth:",

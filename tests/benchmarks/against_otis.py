@@ -34,7 +34,7 @@ from wetfate.science.transport.reach import HYDRAULICS
 WETFATE = Path(sys.executable).with_name("wetfate")
 SETS = 100_000
 H1 = {"area": 24.19, "dispersion": 0.00997, "storage_area": 3.9, "exchange_rate": 9e-7}
-LAUNCHES = 2000  # of OTIS, whose time is scaled up to SETS
+LAUNCHES = 500  # of OTIS, whose time is scaled up to SETS
 FIRST_CALLS = f"""
 import resource, sys, time
 import numpy as np
@@ -52,6 +52,7 @@ for _ in range(2):
 print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3)
 """
 STARTS = 20
+CALLS_OF_A_FIT = 5  # in a row, as in a search from several starts
 # A start lies within these factors of the truth.
 START_SPREAD = {"area": 1.3, "dispersion": 2, "storage_area": 3, "exchange_rate": 5}
 
@@ -183,18 +184,19 @@ def fits(otis_p, scratch):
         partial(descend, truth.with_values(observed.reaches, start), observed, HYDRAULICS)
         for start in starts
     ]
-    our_time = np.median([seconds(descent) for descent in descents])
     our_successes = reaching_the_best([descent().cost for descent in descents])
-    for name in ("h1_1m_plain", "h1_cheapest_tuned"):
+    for name, rounds in (("h1_1m_plain", 1), ("h1_cheapest_tuned", 5)):
         deck = in_decimetres(deck_in(TIMING / name))
         times = []
         sums_of_squares = []
-        for start in starts:
+        for start, descent in zip(starts, descents, strict=True):
             started = deck.with_values(observed.reaches, start)
             folder = write_deck(scratch / "fit", started, [(hours, readings)], HYDRAULICS)
-            times.append(seconds(partial(launch, folder, otis_p), repeat=1))
+            theirs = partial(launch, folder, otis_p)
+            best = side_by_side(rounds, theirs=(theirs, 1), ours=(descent, CALLS_OF_A_FIT))
+            times.append((best["theirs"], best["ours"]))
             sums_of_squares.append(final_sum_of_squares(folder))
-        report(f"fit from one start, against {name}", np.median(times), our_time)
+        report(f"fit from one start, against {name}", *np.median(times, axis=0))
         their_successes = reaching_the_best(sums_of_squares)
         print(f"  starts that reach the best: OTIS-P {their_successes}, wetfate {our_successes}")
 
@@ -222,10 +224,13 @@ def many_sets(otis, scratch):
     """The first call in a fresh process, which has imported wetfate and read the dataset."""
     loop = f'for i in $(seq {LAUNCHES}); do "$0"; done'
     launches = partial(launch, scratch / "h1_cheapest_tuned", "sh", "-c", loop, otis)
-    theirs = seconds(launches, repeat=1) * SETS / LAUNCHES
     command = (sys.executable, "-c", FIRST_CALLS, write_h1(scratch / "dataset"))
     subprocess.run(command, check=True, capture_output=True)  # which compiles the kernels
-    first, second, memory = map(float, subprocess.check_output(command).split())
+    rounds = []
+    for _ in range(4):
+        scaled = seconds(launches, repeat=1) * SETS / LAUNCHES
+        rounds.append([scaled, *map(float, subprocess.check_output(command).split())])
+    theirs, first, second, memory = np.min(rounds, axis=0)
     report(f"{SETS} sets through wetfate.forward, a first call", theirs, first)
     report(f"{SETS} sets through wetfate.forward, a second call", theirs, second)
     print(f"  OTIS is scaled from {LAUNCHES} launches; peak memory of wetfate: {memory:.0f} MB")
