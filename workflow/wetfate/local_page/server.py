@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from flask import Flask, render_template
+from flask import Flask, render_template, request
 from flask.typing import ResponseReturnValue
 from jinja2 import ChoiceLoader, PackageLoader
 from werkzeug.exceptions import Forbidden, HTTPException, RequestEntityTooLarge
@@ -74,4 +74,7 @@ def _error_page(error: Exception) -> ResponseReturnValue:
         message, status = error.description or error.name, error.code or 400
     else:
         message, status = failure_in_words(error), 400 if isinstance(error, InputError) else 500
-    return render_template("error.html", error=message), status
+    # With the dataset, the steps at the top lead back to it.
+    name = (request.view_args or {}).get("name", "")
+    dataset = state().project.datasets().get(name)
+    return render_template("error.html", error=message, dataset=dataset), status

@@ -33,7 +33,9 @@ _TABLE_TEXT = "Table Text"
 _DOUBT = "Doubt"
 # A longer table may run over the end of a page.
 _MOST_ROWS_KEPT_TOGETHER = 16
-_SHORTEST_LINE, _LONGEST_LINE = len("(doubtful)"), 50  # characters, in a cell
+_DOUBT_MARK = "(doubtful)"
+_CHARACTERS_ACROSS = 90  # a table
+_SHORTEST_LINE, _LONGEST_LINE = 10, 50  # characters, in a cell
 _CELL_PADDING = 3
 
 
@@ -208,13 +210,22 @@ class _Writer:
 
 
 def _column_widths(table: Table) -> list[float]:
-    """In inches, by the longest line of each column. Headings and sentences wrap."""
-    lengths = []
+    """In inches. Each column holds its longest word, and the longest lines share what is left."""
+    least = []
+    wanted = []
     for column, heading in enumerate(table.header):
         cells = [row[column] for row in table.rows if column < len(row)]
-        lines = [*heading.split(), *(text for x in cells for text in (x.text, x.remark))]
-        longest = max([_SHORTEST_LINE, *map(len, lines)])
-        lengths.append(min(longest, _LONGEST_LINE) + _CELL_PADDING)
+        lines = [text for cell in cells for text in (cell.text, cell.remark)]
+        words = " ".join([heading, *lines]).split()
+        if any(cell.doubtful for cell in cells):
+            words.append(_DOUBT_MARK)
+        longest_word = min(max(map(len, words), default=0), _LONGEST_LINE)
+        longest_line = min(max(map(len, lines), default=0), _LONGEST_LINE)
+        least.append(longest_word + _CELL_PADDING)
+        wanted.append(max(longest_word, longest_line, _SHORTEST_LINE) + _CELL_PADDING)
+    spare = max(_CHARACTERS_ACROSS - sum(least), 0)
+    fraction = min(spare / max(sum(wanted) - sum(least), 1), 1)
+    lengths = [low + fraction * (high - low) for low, high in zip(least, wanted, strict=True)]
     return [_WIDE_FIGURE * length / sum(lengths) for length in lengths]
 
 
@@ -223,7 +234,7 @@ def _fill(target: _Cell, cell: Cell, *, is_heading: bool) -> Paragraph:
     paragraph.style = _TABLE_TEXT
     paragraph.add_run(xml_text(cell.text)).bold = is_heading
     if cell.doubtful:
-        paragraph.add_run(" (doubtful)").font.color.rgb = _AMBER
+        paragraph.add_run(f" {_DOUBT_MARK}").font.color.rgb = _AMBER
     if cell.remark:
         remark = paragraph.add_run(xml_text(f"\n{cell.remark}"))
         remark.bold = False

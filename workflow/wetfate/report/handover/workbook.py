@@ -23,6 +23,7 @@ Row = Sequence[str | float]
 _LONGEST_SHEET_NAME = 31
 _WIDEST_COLUMN = 70  # characters; longer text wraps
 _SHOWN_DIGITS = 4
+_FONT = "Calibri"  # that of the other cells
 _HEADER_FILL = PatternFill("solid", fgColor="EFF6FA")
 
 
@@ -124,15 +125,20 @@ def _number(text: str) -> str | float:
 def _add_sheet(book: Workbook, name: str, title: str, header: Row, rows: Iterable[Row]) -> None:
     sheet = book.create_sheet(name)
     _put_row(sheet, 1, [title])
-    sheet["A1"].font = Font(bold=True, size=12)
+    sheet["A1"].font = Font(name=_FONT, bold=True, size=12)
     widths = [0] * len(header)
+    of_numbers = set()
     for row_number, row in enumerate([header, *rows], 3):
         _put_row(sheet, row_number, row)
         for column, value in enumerate(row[: len(widths)]):
             widths[column] = max(widths[column], len(value) if isinstance(value, str) else 10)
+            if not isinstance(value, str):
+                of_numbers.add(column + 1)
     for cell in sheet[3]:
-        cell.font = Font(bold=True)
+        cell.font = Font(name=_FONT, bold=True, size=11)
         cell.fill = _HEADER_FILL
+        if cell.column in of_numbers:
+            cell.alignment = Alignment(horizontal="right")
     for column, width in enumerate(widths, 1):
         letter = get_column_letter(column)
         sheet.column_dimensions[letter].width = min(width, _WIDEST_COLUMN) + 2
