@@ -19,6 +19,7 @@ localrules:
     download,
     ledger,
     index,
+    tables,
     verify,
     accept,
 
@@ -40,6 +41,7 @@ rule all:
     default_target: True
     input:
         rules.index.output,
+        rules.tables.output if IS_REPORT else [],
         *EVERY_RESULT,
 
 
@@ -47,4 +49,5 @@ rule examples:
     """The same, with the public field data."""
     input:
         rules.index.output,
+        rules.tables.output if IS_REPORT else [],
         *EVERY_RESULT,

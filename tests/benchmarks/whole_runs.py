@@ -34,10 +34,10 @@ def campaign(count):
         whole, elapsed, memory = processor_time(*command, cwd=project)
 
         batches = len(list(project.glob("results/batches/*")))
-        idle, _ = measured(*command, cwd=project)
+        idle, *_ = processor_time(*command, cwd=project)
     print(
-        f"{count} datasets in {batches} batches: {elapsed:.0f} s; largest job {memory:.0f} MB; "
-        f"{idle:.0f} s with nothing to do"
+        f"{count} datasets in {batches} batches: {whole:.0f} s of processor time, {elapsed:.0f} s "
+        f"on the clock; largest job {memory:.0f} MB; {idle:.0f} s with nothing to do"
     )
     return whole
 

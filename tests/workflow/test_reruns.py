@@ -114,6 +114,17 @@ def test_a_run_can_stop_at_a_stage(project):
     assert jobs == from_stage("ingest") - from_stage("simulate")
 
 
+def test_snakemake_leaves_the_table_alone_unless_it_is_lost_or_named(project):
+    """It removes a job's outputs first, and ends in a traceback if one is open in Excel."""
+    assert "datasets.csv" not in snakemake(project, "-n", "--forceall").stdout
+    (table := project / "results/datasets.csv").rename(kept := project / "kept.csv")
+    try:
+        assert planned_jobs(project) == {("index", ""), ("all", "")}
+        assert ("tables", "") in planned_jobs(project, "results/datasets.csv")
+    finally:
+        kept.rename(table)
+
+
 def test_editing_a_raw_file(project):
     with edited(project / "data" / "datasets" / NAME / "g.csv", "241,0\n"):
         assert planned_jobs(project) == WHOLE_RUN

@@ -49,6 +49,9 @@ except InputError as error:
 STUDIES = find_studies(Path(config["studies"]), DATASETS.values())
 SCHEDULE = Schedule(DATASETS, STUDIES, config["batch_size"])
 SHEETS = sorted({x.folder_name for x in DATASETS.values() if x.test and (x.ready or not x.example)})
+SHEET_PAGES = [workflow_paths(name).page for name in SHEETS]
+SHEET_TABLES = [workflow_paths(name).results / TESTS_TABLE for name in SHEETS]
+IS_REPORT = any(argument.startswith("--report") for argument in sys.argv)
 
 for folder in undescribed_folders(Path(config["datasets"])):
     logger.warning(f"{folder} has no dataset.yaml, so it is not analysed.")
@@ -100,6 +103,13 @@ def batch_if_stale(wildcards):
     return []
 
 
+def index_if_a_table_is_lost(wildcards):
+    """An input function that adds no file."""
+    if not all(Path(table).is_file() for table in rules.tables.output):
+        force(rules.index.output)
+    return []
+
+
 def wanted_datasets():
     """An example counts once it is downloaded."""
     with_examples = "examples" in workflow.dag_settings.targets
@@ -113,9 +123,9 @@ def is_by_stage():
     """
     settings = workflow.dag_settings
     stops = {*settings.until, *settings.omit_from} - {"batch"}
-    folders = {Path(target).parts[1:2] for target in settings.targets}
-    is_report = any(argument.startswith("--report") for argument in sys.argv)
-    return bool(stops or folders & {("datasets",), ("studies",)} or is_report)
+    files = set(map(Path, settings.targets)) - {*SHEET_PAGES, *SHEET_TABLES}
+    folders = {file.parts[1:2] for file in files}
+    return bool(stops or folders & {("datasets",), ("studies",)} or IS_REPORT)
 
 
 def results_of_datasets(names):

@@ -26,15 +26,15 @@ EVERY_RESULT = [
 
 
 rule index:
+    """It also writes the tables. As outputs, one that is open in Excel would stop Snakemake."""
     input:
+        index_if_a_table_is_lost,
         *EVERY_RESULT,
     output:
         page="reports/index.html",
         marker=touch("logs/index.done"),
         comparison="reports/comparison.html",
-        table=report("results/datasets.csv", category="Tables"),
-        sheet_tables=[workflow_paths(name).results / TESTS_TABLE for name in SHEETS],
-        sheet_pages=[workflow_paths(name).page for name in SHEETS],
+        sheet_pages=SHEET_PAGES,
     log:
         "logs/index.log",
     resources:
@@ -46,5 +46,24 @@ rule index:
         folders=FOLDERS,
         datasets=lambda wildcards: SCHEDULE.digest(wanted_datasets(), "report"),
         studies=SCHEDULE.digest_of_studies("report"),
+    shell:
+        step("index", "{params.folders:q}")
+
+
+rule tables:
+    """The tables of the index, for a target that names one."""
+    input:
+        rules.index.output.marker,
+    output:
+        table=report("results/datasets.csv", category="Tables"),
+        sheet_tables=SHEET_TABLES,
+    log:
+        "logs/tables.log",
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    params:
+        python=sys.executable,
+        folders=FOLDERS,
     shell:
         step("index", "{params.folders:q}")
