@@ -20,7 +20,7 @@ from wetfate.readers.tables.doubtful_rows import (
     row_suspicions,
     skip_summaries,
 )
-from wetfate.readers.tables.headers import find_header, headings_at
+from wetfate.readers.tables.headers import column_key, find_header, headings_at
 from wetfate.readers.tables.later_headers import header_test, realigned
 from wetfate.readers.tables.row_checks import (
     code_note,
@@ -117,7 +117,7 @@ def _select(request: _Request, interpretation: Interpretation) -> Columns:
 
     header, tally = found.header, found.tally
     if not tally.data_rows:
-        raise _no_data(request, tally)
+        raise _no_data(request, found)
     _check_widths(table, header, tally)
     headings = headings_at(table, header, found.positions[: len(names)], tally.data_rows[0])
     labelled = skip_summaries(tally)
@@ -196,15 +196,10 @@ def _as_the_file_says(request: _Request, found: _Pass) -> _Request | None:
     if lacks_marks and (form.remark or not row_test.can_read_remarks):
         keys["qualifiers"] = {**documented.marks, **form.qualifiers}
     if row_test.unread_limits and row_test.can_read_remarks:
-        keys["remark"] = LabelColumn(column=_name_of(header, documented.remark))
+        keys["remark"] = LabelColumn(column=column_key(header, documented.remark))
     if documented.limit is not None and not form.detection_limit:
-        keys["detection_limit"] = LabelColumn(column=_name_of(header, documented.limit))
+        keys["detection_limit"] = LabelColumn(column=column_key(header, documented.limit))
     return replace(request, form=form.model_copy(update=keys)) if keys else None
-
-
-def _name_of(header: Row, position: int) -> int | str:
-    name = header.cell(position)
-    return name if header.cells.count(name) == 1 else position + 1
 
 
 def _suspicions(
@@ -272,7 +267,7 @@ def _mark_suspicions(request: _Request, found: _Pass) -> Iterator[Suspicion[Tabl
         return
     yield from skipped_limits(row_test.codes, form)
     if row_test.unread_limits and row_test.unread_remark_position is not None:
-        column = _name_of(found.companions.header, row_test.unread_remark_position)
+        column = column_key(found.companions.header, row_test.unread_remark_position)
         yield unread_remarks(form, column, row_test.unread_limits)
     yield from unknown_remarks(form, row_test.unknown_remarks)
     remarks = tally.cells[request.label_places.stop] if form.remark else [""] * len(tally.data_rows)
@@ -281,14 +276,15 @@ def _mark_suspicions(request: _Request, found: _Pass) -> Iterator[Suspicion[Tabl
     )
 
 
-def _no_data(request: _Request, tally: RowTally) -> InputError:
+def _no_data(request: _Request, found: _Pass) -> InputError:
+    tally = found.tally
     message = (
         f"{request.table.name}: no row has numbers in columns {request.key!r} and {request.value!r}"
     )
     if not tally.leading_rows:
         return InputError(f"{message}.")
-    middle_row, reason = tally.leading_rows[len(tally.leading_rows) // 2]
-    if "by column" in reason:
+    middle_row, _ = tally.leading_rows[len(tally.leading_rows) // 2]
+    if reason := found.row_test.exclusions.reason_for(middle_row):
         return InputError(
             f"{request.table.name}: its rows are skipped {reason}. To use them all the same, pick "
             "them by that column with 'where'."
