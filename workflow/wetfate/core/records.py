@@ -43,8 +43,7 @@ class Series:
         """The samples from `start` to `end`, both included."""
         # A limit typed in hours must still catch the sample that was logged in days.
         slack = 1e-9 * float(np.abs(self.time).max(initial=0))
-        inside = (self.time >= start - slack) & (self.time <= end + slack)
-        return type(self)(self.time[inside], self.value[inside], self.unit)
+        return self.taken((self.time >= start - slack) & (self.time <= end + slack))
 
     def spanning(self, start: float, end: float) -> Self:
         """The same broken line, from exactly `start` to exactly `end`."""
@@ -100,7 +99,7 @@ class Line:
         """The values at these places, by linear interpolation. The end values hold outside."""
         return np.asarray(np.interp(x, self.x, self.value))
 
-    def taken(self, rows: NDArray[np.intp] | NDArray[np.bool_]) -> Self:
+    def taken(self, rows: Indices | Mask) -> Self:
         """The line with only these rows, given by number or as a mask."""
         censoring = None if self.censoring is None else self.censoring[rows]
         return type(self)(self.axis, self.x[rows], self.value[rows], self.unit, censoring)
