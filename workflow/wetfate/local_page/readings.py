@@ -19,6 +19,7 @@ from wetfate.pipeline.add.timing import is_elapsed, possible_formats, read_trial
 from wetfate.pipeline.catalogue import sheet_tests
 from wetfate.readers.description.fields import Measured, TableFile, TimeColumn
 from wetfate.readers.description.validation import key_path, validate
+from wetfate.readers.tables.table import without_midnight
 from wetfate.readers.tables.workbooks import sheets_with_numbers
 from wetfate.report.plain_chart import Mark, plain_chart
 from wetfate.report.render import Picture
@@ -300,7 +301,7 @@ def _plot(source: SampledTable, block: Keys, readings: Mapping[str, Any]) -> Pic
 
     span = trial.time[-1] - trial.time[0]
     unit, size = next(((x, size) for x, size in _AXIS_UNITS if span > 3 * size), ("s", 1.0))
-    since = "" if is_elapsed(block["time"]) else f" since {trial.when(0).removesuffix(' 00:00:00')}"
+    since = "" if is_elapsed(block["time"]) else f" since {without_midnight(trial.when(0))}"
     step = len(trial.time) // _MOST_POINTS + 1
     time = trial.time[::step] / size
     values = trial.value[::step]
