@@ -275,3 +275,10 @@ def test_tracer_that_is_lost_on_the_way_puts_the_mean_time_in_doubt():
     assert "doubtful" not in rows["recovery"].flags
     assert {"low_recovery", "doubtful"} <= set(rows["mean_time"].flags)
     assert rows["mean_time"].high == pytest.approx(RESIDENCE.mean(), rel=0.02)
+
+
+def test_a_step_may_stand_on_the_level_that_is_held_until_the_injection():
+    time = np.arange(-3000, 6000, 15.0)
+    value = readings("step", time) - 15 * stats.norm(-1800, 150).sf(time)
+    discharge = by_name(analysed("step", time, value).estimates, "moments")["discharge"]
+    assert discharge.value == pytest.approx(FLOW, rel=0.02) or "doubtful" in discharge.flags

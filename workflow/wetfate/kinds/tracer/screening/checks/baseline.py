@@ -143,6 +143,13 @@ def unseen_drift(examined: ExaminedStep) -> Iterator[TracerSuspicion]:
         earlier = step.pulse(Background(float(earliest.mean()), 0.0, ""))
         from_the_start = replace(earlier, rise_start=max(pulse.window[0], 0.0))
         alternatives["On their earlier level"] = Reinterpretation(from_the_start)
+    # A level that is held until the injection is the stream's. Lower ones may be of the air.
+    held = last_part(before_injection, -step.rise.t10 / 2, LIMITS.readings_for_noise)
+    unrest = float(np.ptp(np.quantile(held.value, [0.25, 0.75])))
+    is_shelf = LIMITS.substantial < -shift / examined.height < 1 - LIMITS.substantial
+    if is_shelf and unrest < -LIMITS.substantial * shift:
+        later = step.pulse(Background(float(earliest.mean()), 0.0, ""))
+        alternatives["On their level at the injection"] = Reinterpretation(later)
     if alternatives:
         seen = (
             "the readings before the rise, or those on the plateau, are not level, and the "

@@ -134,9 +134,11 @@ def coarse_readings(examined: Examined) -> Iterator[TracerSuspicion]:
         shift = _ROUNDING_ERROR * digit * on_the_rise
         lower, higher = lower + (1 - error) * shift, higher - (1 + error) * shift
     elif error > LIMITS.minor:
-        # A low tail is off by as much as the peak, and that moves the times too.
-        shift = error * with_tracer.mean() * has_tracer
-        lower, higher = excess.value - shift, excess.value + shift
+        # A low tail is off by as much as the peak, and goes on unseen, which moves the times too.
+        shift = error * with_tracer.mean()
+        is_later = excess.time > excess.time[has_tracer][-1]
+        lower = excess.value - shift * has_tracer
+        higher = excess.value + shift * (has_tracer | is_later)
     yield Suspicion(
         Flag.COARSE_READINGS,
         f"the sensor's resolution is {examined.shown(digit)}, and the {examined.top} is only "
