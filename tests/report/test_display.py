@@ -8,6 +8,8 @@ import pytest
 from wetfate.core.records import Estimate
 from wetfate.core.report_settings import ChosenUnit, ReportSettings
 from wetfate.readers.description.input_labels import input_label
+from wetfate.readers.description.report_schema import ReportKeys
+from wetfate.readers.description.report_settings import report_settings
 from wetfate.report.display import Display, estimate_cell
 from wetfate.report.rounding import rounded
 
@@ -64,7 +66,22 @@ def test_a_chosen_concentration_reaches_the_axes_but_not_a_conductivity():
         ("injection.mass.dye", "Mass of dye injected"),
         ("compounds.nitrate.inlet_concentration", "Nitrate, inflow concentration"),
         ("flow.lateral_inflow", "Lateral inflow"),
+        ("basins.Mere.area", "Mere, area"),
+        ("inputs.ph", "pH"),
     ],
 )
 def test_an_input_has_a_readable_label(keys, label):
     assert input_label(keys.split(".")) == label
+
+
+def test_the_inputs_leave_out_how_a_file_is_read():
+    content = {
+        "compound": "nitrate",
+        "flow": {"inflow": {"monthly": [1, 2], "unit": "m^3/d"}},
+        "samples": [{"compound": "dye", "file": "a.csv", "distance": {"column": 1, "unit": "m"}}],
+    }
+    assert report_settings(ReportKeys(), content).inputs == {
+        "Compound": "nitrate",
+        "Inflow, monthly": "1, 2 m³/d",
+        "File of dye samples": "a.csv",
+    }

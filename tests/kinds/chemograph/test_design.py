@@ -131,7 +131,7 @@ def test_the_manual_s_design_meets_its_targets_at_the_areas_that_it_gives(tmp_pa
     analyze(tmp_path, tmp_path / "out")
     rows = read_summary(tmp_path / "out/summary.csv")
     assert np.quantile(outlet("share_of_time"), 0.9) == pytest.approx(5, rel=5e-3)
-    assert "coarse_readings" in rows["nitrate", "share_of_time", "Design", "smallest_area"]["flag"]
+    assert "scatter_unknown" in rows["nitrate", "share_of_time", "Design", "smallest_area"]["flag"]
     assert not rows["nitrate", "average", "Design", "smallest_area"]["flag"]
 
 

@@ -55,6 +55,7 @@ class Flag(StrEnum):
 
     # What monitoring samples leave open.
     MIXING_ASSUMED = auto()
+    SCATTER_UNKNOWN = auto()
     PARTIAL = auto()
     REGRESSION = auto()
     REVERSE_FLOW = auto()

@@ -32,6 +32,7 @@ _WORDS: dict[str, str] = {
     Flag.SUPERSATURATED: "methane above saturation",
     Flag.TRUNCATED: "truncated breakthrough curve",
     Flag.MIXING_ASSUMED: "hydraulics assumed",
+    Flag.SCATTER_UNKNOWN: "scatter from day to day unknown",
     Flag.PARTIAL: "incomplete period",
     Flag.REGRESSION: "load from a regression",
     Flag.START_ASSUMED: "initial concentration assumed",

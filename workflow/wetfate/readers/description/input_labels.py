@@ -24,6 +24,11 @@ _LABELS = {
     "target.limit": "Target, limit",
     "target.worst_month": "Target, worst month",
     "samples.*.file": "File of {} samples",
+    "profiles.*.file": "File of the {} profile",
+    "surveys.file": "File of the surveys",
+    "rates.dataset": "Linked rates",
+    "stations.*": "Distance, {}",
+    "target.share_of_time": "Target, fraction of the time",
     "compounds.*.hydraulics_from": "Conservative tracer for {}",
     "hydraulics.dataset": "Linked tracer test",
     "hydraulics.area": "Channel area, A",
@@ -44,9 +49,24 @@ _KEYS = {
     "half_life": "half-life",
     "tanks": "tanks in series",
     "henry": "Henry's law constant",
+    "ph": "pH",
+    "non_detects": "non-detects",
+    "freundlich_exponent": "Freundlich exponent",
 }
 # These only group other keys, which say enough without them.
-_GROUPS = ("site", "flow", "environment", "injection", "compounds", "curves", "hydraulics")
+_GROUPS = (
+    "site",
+    "flow",
+    "environment",
+    "injection",
+    "compounds",
+    "curves",
+    "hydraulics",
+    "basins",
+    "inputs",
+    "sorbents",
+    "reactions",
+)
 
 
 def input_label(path: Sequence[str]) -> str:
@@ -60,7 +80,7 @@ def input_label(path: Sequence[str]) -> str:
             return label.format(*(_in_words(part) for key, part in pairs if key == "*"))
     is_grouped = len(path) > 1 and path[0] in _GROUPS
     label = ", ".join(map(_in_words, path[1:] if is_grouped else path))
-    return label[:1].upper() + label[1:]
+    return label if label.startswith("pH") else label[:1].upper() + label[1:]
 
 
 def _in_words(key: str) -> str:

@@ -16,7 +16,7 @@ _NOT_FIELD_NOTES = {
 # What is worth restating of a block that names a file. The rest says how to read that.
 _OF_A_FILE = ("file", "distance", "calibration", "window", "background")
 # One of these names an item of a list.
-_NAMING_KEYS = ("name", "tracer", "station")
+_NAMING_KEYS = ("name", "tracer", "compound", "species", "station")
 _NUMBER_AND_UNIT = re.compile(r"[-+]?[\d.,]+(?:e[-+]?\d+)? *(?P<unit>[^\d ].*)", re.IGNORECASE)
 _US_UNIT = re.compile(
     r"\b(?:ft|feet|foot|in|inch(?:es)?|yd|mi|miles?|ac|acres?|gal|gallons?|[mk]gal|"
@@ -62,10 +62,14 @@ def report_settings(keys: ReportKeys, content: dict[str, Any]) -> ReportSettings
 
 def _field_notes(node: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str]]:
     """Each value in a part of a description, after the keys and names that lead to it."""
-    if isinstance(node, dict):
+    if isinstance(node, dict) and node.keys() == {"monthly", "unit"}:
+        for _, values in _field_notes(node["monthly"], path):
+            yield (*path, "monthly"), f"{values} {node['unit']}"
+    elif isinstance(node, dict):
         for key, value in node.items():
-            is_how_to_read = "file" in node and key not in _OF_A_FILE
-            if not (is_how_to_read or key in _NAMING_KEYS or value in (None, "")):
+            is_how_to_read = "column" in node or ("file" in node and key not in _OF_A_FILE)
+            is_name = bool(path) and key in _NAMING_KEYS
+            if not (is_how_to_read or is_name or value in (None, "")):
                 yield from _field_notes(value, (*path, str(key)))
     elif isinstance(node, list) and all(isinstance(item, dict) for item in node):
         for place, item in enumerate(node, 1):

@@ -39,8 +39,8 @@ def results_workbook(page: Page) -> bytes:
     _add_sheet(book, "Key numbers", page.about.title, header, key_rows)
     header = ["Doubt", "Of", "What was seen", "To try in dataset.yaml"]
     _add_sheet(book, "Doubts", "Doubts and warnings", header, _doubts(page))
-    inputs = [*page.cover.items(), *page.inputs.items()]
-    _add_sheet(book, "Inputs", "Inputs, as they were given", ["Input", "Value"], inputs)
+    if inputs := [*page.cover.items(), *page.inputs.items()]:
+        _add_sheet(book, "Inputs", "Inputs, as they were given", ["Input", "Value"], inputs)
     header = ["Section", "Table", "Row", "Column", "Value", "Low", "High", "Doubtful"]
     _add_sheet(book, "Tables", "The numbers of the report's tables", header, _table_rows(page))
     for position, (name, picture) in enumerate(page.pictures.items(), 1):

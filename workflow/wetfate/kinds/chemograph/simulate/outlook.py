@@ -155,7 +155,7 @@ def unknown_scatter(calibrated: CalibratedModel, rows: Sequence[Estimate]) -> It
             "the scatter from day to day, so the area is too small. Give samples.inflow and "
             "daily flows, or the rates of a pilot, whose scatter comes with them."
         )
-        cause = Flag.COARSE_READINGS.value
+        cause = Flag.SCATTER_UNKNOWN.value
         yield Doubt.on(resting, Note(text, name, warning=True, cause=cause, effect=BOUNDLESS))
 
 
