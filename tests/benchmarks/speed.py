@@ -4,6 +4,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from time import process_time
 from timeit import Timer
 
 from support.campaign import write_long_record
@@ -22,9 +23,9 @@ from wetfate.science.sediment.solver import solve, solve_near
 
 
 def seconds(function):
-    """The best of several, after a first call that may compile."""
+    """The best processor time of several, after a first call that may compile."""
     function()
-    count, _ = (timer := Timer(function)).autorange()
+    count, _ = (timer := Timer(function, timer=process_time)).autorange()
     return min(timer.repeat(5, count)) / count
 
 
