@@ -225,7 +225,9 @@ def _of_missing_tracer(
             continue
         for suspicion in balances.missing_tracer(breakthrough, curve, rows):
             doubt = weigh(suspicion, rows, Reevaluation(breakthrough))
-            yield doubt if doubt.rows else Doubt(Note(suspicion.seen, curve.name, warning=True))
+            # Every row has the flag, so a lesser doubt would pass to the fits as a grave one.
+            warning = Note(suspicion.seen, curve.name, warning=True)
+            yield doubt if doubt.note.effect else Doubt(warning)
 
 
 def _explains(fault: Doubt, symptom: Doubt) -> bool:
