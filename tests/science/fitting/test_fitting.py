@@ -162,3 +162,16 @@ def test_rounding_does_not_drive_a_descent_along_a_flat_valley():
     parameters = [Parameter.around(name, 1, 1e-3, 1e3) for name in "ab"]
     found = minimise(Differentiable(residuals, derivatives), parameters, {"a": 3, "b": 0.5})
     assert found.values["a"] / found.values["b"] == pytest.approx(6, rel=0.05)
+
+
+def test_a_refit_that_sticks_does_not_end_a_profile():
+    """The valley y = sin(4 x) winds, and a start that misses it lands on a flat upland."""
+
+    def residuals(values):
+        x, y = values["x"], values["y"]
+        return np.array([x + 0.4 * np.tanh(4 * x), np.clip(3 * (y - np.sin(4 * x)), -2, 2)])
+
+    parameters = [Parameter(name, 1, -10, 10, logarithmic=False) for name in "xy"]
+    best = minimise(residuals, parameters, {"x": 0, "y": 0})
+    interval = Uncertainty(residuals, parameters, best, noise=1.0).profile_interval("x")
+    assert (interval.low, interval.high) == pytest.approx((-1.56, 1.56), rel=0.03)
