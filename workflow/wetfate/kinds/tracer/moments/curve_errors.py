@@ -15,6 +15,7 @@ from wetfate.core.records import Array, Baseline, Mask, Series
 from wetfate.kinds.tracer.records.results import Pulse
 from wetfate.science.fitting.noise import Noise, baseline_shares, variance_of_mean
 from wetfate.science.fitting.smoothing import NoiseShape, Smoothed, smooth_pulse
+from wetfate.science.rtd.background import Background
 from wetfate.science.rtd.moments import MOST_READINGS, moments, percentile_time
 from wetfate.science.rtd.steps import Plateau, cumulative_distribution, step_percentile
 from wetfate.science.rtd.tails import find_tail
@@ -107,8 +108,7 @@ def curve_errors(
     bias, bias_root = _trapezoid_error(pulse, smoothed, sums)
     by_trace = noise.bias_by_trace(smoothed.basis.at(time) @ smoothed.weights)
     bias = bias + by_trace
-    counts = np.array([baseline.readings for baseline in pulse.background.baselines])
-    by_unseen_trace = noise.shifts_by(_UNSEEN_TRACE / counts)
+    by_unseen_trace = noise.shifts_by(_unseen_traces(pulse.background, peak))
     bias_root = to_steps @ np.column_stack([bias_root, _TRACE_ERROR * by_trace, by_unseen_trace])
     return CurveErrors(
         pulse=pulse,
@@ -119,6 +119,18 @@ def curve_errors(
         bias=to_steps @ bias,
         bias_covariance=bias_root @ bias_root.T,
     )
+
+
+def _unseen_traces(background: Background, peak: float) -> Array:
+    """The tracer that each baseline may hold unseen, over the peak.
+
+    It is no more than the baseline reads, and none before the injection.
+    """
+    traces = []
+    for baseline in background.baselines:
+        most = abs(background.at(baseline.time)) / peak if baseline.time > 0 else 0.0
+        traces.append(min(_UNSEEN_TRACE / baseline.readings, most))
+    return np.array(traces)
 
 
 class _Runs:
