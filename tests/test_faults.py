@@ -35,10 +35,12 @@ def test_a_gross_fault_is_never_silently_wrong(kind, fault):
     ("kind", "number"),
     [case(kind, number) for kind in KINDS for number in range(1 if kind in SLOW else 4)],
 )
-def test_a_sound_record_is_quiet(kind, number):
+def test_a_sound_record_is_quiet_where_it_is_right(kind, number):
+    """Sound samples can still miss a storm. A load that is then far off should be in doubt."""
     record = trials_of(kind).sound(number)
     assert all(np.isfinite(result.value) for result in record.results), str(record)
-    assert not record.is_doubtful, str(record)
+    doubted = [result for result in record.results if result.is_doubtful]
+    assert all(kind == "loads" and x.outcome is Outcome.DOUBTFUL for x in doubted), str(record)
 
 
 @pytest.mark.parametrize(

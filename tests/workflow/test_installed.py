@@ -97,7 +97,7 @@ def test_every_command_works(route, tmp_path):
         assert row["value"] == pytest.approx(24 * HOUR, rel=1e-3)
     assert "Curve G" in (work / "reports/index.html").read_text(encoding="utf-8")
     assert "first" in local_page(program, work)
-    assert "great_lakes" in wetfate("run", "--studies", "--dry-run", "verify")
+    assert "great_lakes" in wetfate("run", "--studies", "--dry-run", "--printshellcmds", "verify")
 
     deck = shutil.copytree(ROOT / "tests/data/otis/07_steady_state", work / "deck")
     rows = len((result := deck / "solute1.out").read_text().splitlines())
