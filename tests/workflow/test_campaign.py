@@ -86,6 +86,7 @@ def test_only_what_was_mended_or_lost_is_made_again(project):
     assert "Without a result" not in (project / "reports/index.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.thorough
 def test_a_batch_remakes_a_file_each_time_it_is_deleted(project):
     summary = project / "results/datasets/c/summary.csv"
     for _ in range(2):
@@ -94,6 +95,7 @@ def test_a_batch_remakes_a_file_each_time_it_is_deleted(project):
         assert summary.is_file()
 
 
+@pytest.mark.thorough
 def test_a_batch_sees_new_contents_under_an_old_date(project):
     snakemake(project, "--keep-going", check=False)
     description = project / "data/datasets/a/dataset.yaml"

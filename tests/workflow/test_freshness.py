@@ -34,6 +34,7 @@ def test_a_batch_sees_what_a_single_job_wrote_and_the_reverse(tmp_path):
     assert "Nothing to be done" in snakemake(tmp_path, *single).stdout
 
 
+@pytest.mark.thorough
 def test_a_field_sheet_runs_past_a_bad_row_and_reruns_only_that(tmp_path):
     folder = copy_project(tmp_path) / "data/datasets/days"
     write_field_days(folder, SHEET.replace("1200", "lots"))

@@ -77,7 +77,7 @@ def local_page(program, folder):
                     process.kill()
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
+@pytest.mark.parametrize("route", ["wheel", pytest.param("git", marks=pytest.mark.thorough)])
 def test_every_command_works(route, tmp_path):
     program = installed(source(route, tmp_path / "source"), tmp_path / "environment")
     work = write_g(tmp_path / "my work")

@@ -75,6 +75,7 @@ def test_a_kill_in_the_midst_of_writing_leaves_the_old_file(tmp_path):
     assert path.read_text() == "old"
 
 
+@pytest.mark.thorough
 def test_through_the_cluster_executor(project, tmp_path):
     shutil.copytree(project / "data", copy_project(tmp_path) / "data")
     submit = "--cluster-generic-submit-cmd", str(ROOT / "tests/workflow/submit")

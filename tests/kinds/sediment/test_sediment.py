@@ -18,6 +18,7 @@ ANAMMOX = {
 }
 
 
+@pytest.mark.thorough
 def test_a_fit_finds_the_deposition_behind_a_synthetic_core(tmp_path):
     truth = Outcome(solve(read_sediment(described(tmp_path), tmp_path).model("Site"), 50))
     depth = np.arange(-1, 10, 0.5)

@@ -269,6 +269,7 @@ def verdicts_of(fault, count, folder):
     )
 
 
+@pytest.mark.thorough
 def test_a_small_run_of_the_benchmark_of_faults(tmp_path):
     """Of so few, 2 % in the long run may be three."""
     faulty = sum(
