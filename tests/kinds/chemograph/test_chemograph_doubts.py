@@ -122,6 +122,15 @@ def test_a_given_rate_is_judged_by_the_samples(tmp_path):
     assert "doubtful" not in rows["x", "", "a"]["inflow_mass"].flags
 
 
+def test_a_free_parameter_that_can_mend_nothing_does_not_clear_a_given_rate(tmp_path):
+    """A third of a flush is lost. Without any loss in the model, its background has no effect."""
+    model = "models: [{name: a, parameters: {areal_rate: 0 m/d, background: free}}]"
+    inlet, outlet = (np.exp(-(((WEEKS - week) / 4) ** 2)) for week in (20, 20.5))
+    cells = {"inlet": scattered(0.3 + 9 * inlet, 1), "outlet": scattered(0.2 + 6 * outlet, 2)}
+    rows, _ = monitored(tmp_path, f"{SITE}network: {{tanks: 3}}\n{model}", **cells)
+    assert is_doubtful_for("poor_fit", rows["x", "", "a"]["outflow_mass"])
+
+
 def test_a_slip_in_a_flow_is_an_outlier_and_a_storm_is_not(tmp_path):
     _, doubts = monitored(tmp_path, flow=STORMS)
     assert not doubts

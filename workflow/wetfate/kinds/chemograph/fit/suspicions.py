@@ -51,7 +51,9 @@ def verdict(
         return replace(inputs, weights={compound: weights})
 
     for compound, series in misfit.fitted_series(calibrated.values).items():
-        is_fitted = any(x.constraint.fixed is None for x in record.ties_of(model, compound))
+        # Under a given rate no refit can follow a miss, so one that changes nothing clears nothing.
+        ties = record.ties_of(model, compound)
+        is_fitted = any(x.quantity == "areal_rate" and x.constraint.fixed is None for x in ties)
         rates = _rates_to_determine(calibrated, compound, parameters)
         judged = judge_fit([series], estimates=rates)
         if calibrated.has_clear_rival(compound):
