@@ -15,6 +15,7 @@ from wetfate.report.drawing import Drawing
 from wetfate.report.flag_words import flag_in_words
 from wetfate.report.headline import ComparedRow, Headline, KeyNumbers, effect_in_words
 from wetfate.report.note_units import in_report_units
+from wetfate.report.template_cache import TemplateCache
 from wetfate.report.unit_systems import Unit
 
 SYNTHETIC_NOTICE = (
@@ -24,6 +25,7 @@ SYNTHETIC_NOTICE = (
 _WORDS_IN_A_NAME = 6
 _ENVIRONMENT = Environment(
     loader=PackageLoader("wetfate.report"),
+    bytecode_cache=TemplateCache(),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,
