@@ -1,7 +1,7 @@
 """A chart of lines and dots, written straight to SVG.
 
-Every tracer curve has four of these. matplotlib draws all other figures, but would take longer
-over these than the fits do.
+Every tracer curve is in four or more of these. matplotlib draws all other figures, but would take
+longer over these than the fits do.
 """
 
 from collections.abc import Iterator, Sequence

@@ -1,11 +1,10 @@
-"""The figures that only some tracer tests have: of several stations, flows and scenarios."""
+"""The figures that only some tracer tests have: of flows and scenarios."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from wetfate.core.quantities import SERIES
 from wetfate.core.records import Series
-from wetfate.kinds.tracer.records.data import Curve
 from wetfate.kinds.tracer.records.results import Run
 from wetfate.kinds.tracer.report.axes import (
     excess_label,
@@ -13,22 +12,8 @@ from wetfate.kinds.tracer.report.axes import (
 )
 from wetfate.kinds.tracer.report.findings import TracerFindings
 from wetfate.report.charts import Axis, chart, line
-from wetfate.report.display import Display, labelled
+from wetfate.report.display import Display
 from wetfate.report.render import Picture
-
-
-def overview_figures(findings: TracerFindings) -> list[Picture]:
-    """All stations of a tracer together, and any flow that varies."""
-    test = findings.test
-    pictures = []
-    for tracer in test.tracers:
-        curves = test.downstream_order(tracer)
-        if len(curves) > 1 and len({curve.readings.unit for curve in curves}) == 1:
-            pictures.append(_stations_figure(findings, curves))
-    flows = {name: flow for name, flow in vars(test.flows).items() if isinstance(flow, Series)}
-    if flows:
-        pictures.append(_flows_figure(findings, flows))
-    return pictures
 
 
 def scenario_figure(runs: Sequence[Run], caption: str, display: Display) -> Picture:
@@ -57,23 +42,8 @@ def excess_axis(display: Display, *, washout: bool = False) -> Axis:
     return Axis(excess_label(display, washout=washout), display.concentration.size)
 
 
-def _stations_figure(findings: TracerFindings, curves: Sequence[Curve]) -> Picture:
-    traces = [
-        line(
-            labelled(curve.station, synthetic=curve.synthetic),
-            findings.residence.pulse(curve).excess,
-        )
-        for curve in curves
-    ]
-    kind = "Synthetic curves" if any(x.synthetic for x in curves) else "Breakthrough curves"
-    washout = curves[0].washout
-    caption = f"{kind} of {curves[0].tracer} at every station."
-    display = findings.display(curves[0])
-    picture = chart(caption, time_axis(display), excess_axis(display, washout=washout), traces)
-    return replace(picture, name=f"stations {curves[0].tracer}")
-
-
-def _flows_figure(findings: TracerFindings, flows: dict[str, Series]) -> Picture:
+def flows_figure(findings: TracerFindings, flows: dict[str, Series]) -> Picture:
+    """The flows that vary, by their names in the description."""
     display = findings.display(findings.curves[0])
     unit = display.unit("discharge")
     end = max(pulse.window[1] for pulse in findings.residence.pulses)

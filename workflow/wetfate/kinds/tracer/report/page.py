@@ -17,6 +17,7 @@ from wetfate.kinds.tracer.report.forecasts import forecast_sections
 from wetfate.kinds.tracer.report.key_numbers import compared_rows, tracer_key_numbers
 from wetfate.kinds.tracer.report.methods import tracer_methods
 from wetfate.kinds.tracer.report.previews import curve_preview
+from wetfate.kinds.tracer.report.stations_figure import stations_figures
 from wetfate.kinds.tracer.report.tables import curve_tables, overview_tables, scenario_table
 from wetfate.kinds.tracer.report.uptake import leading_uptake_curve
 from wetfate.report.checks import checks_section
@@ -136,12 +137,11 @@ def _glossary(findings: TracerFindings) -> dict[str, str]:
 
 
 def _overview_section(findings: TracerFindings) -> list[Section]:
-    has_a_flow_series = any(isinstance(flow, Series) for flow in vars(findings.test.flows).values())
-    if len(findings.curves) == 1 and not has_a_flow_series:
-        return []
-    from wetfate.kinds.tracer.report.figures import overview_figures
+    pictures = list(stations_figures(findings))
+    if flows := {name: x for name, x in vars(findings.test.flows).items() if isinstance(x, Series)}:
+        from wetfate.kinds.tracer.report.figures import flows_figure
 
-    pictures = overview_figures(findings)
+        pictures.append(flows_figure(findings, flows))
     tables = overview_tables(findings) if len(findings.curves) > 1 else []
     return [Section("Overview", pictures, tables)] if pictures or tables else []
 
