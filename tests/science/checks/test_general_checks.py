@@ -48,6 +48,13 @@ def test_a_flush_that_fades_and_a_storm_that_is_expected_are_in_line():
     assert not causes(sound() * storm, expected=4e-3 * storm)
 
 
+@pytest.mark.parametrize(("between", "expected"), [(2.5, []), (0.2, ["outlier"])])
+def test_a_dip_between_two_flushes_is_in_line_unless_it_falls_below_the_usual(between, expected):
+    value = sound()
+    value[20:29] *= [2, 5, 12, 40, between, 45, 14, 5, 2]
+    assert causes(value, expected=np.full(52, 4e-3)) == expected
+
+
 def test_nitrate_for_its_nitrogen_is_found_by_both_ends_of_its_stretch():
     value = sound() * np.where((WEEKS >= 20) & (WEEKS < 32), 4.43, 1)
     assert not causes(value)  # by either end alone

@@ -65,6 +65,8 @@ def _without_flushes(level: Array, offsets: list[tuple[slice, float]]) -> list[t
     def is_of_a_flush(rows: slice, size: float) -> bool:
         rise = rises[rows.start]
         fall = -rises[rows.stop]
+        if size < 0 and _is_between_flushes(level, rows):
+            return True
         if size < 0:
             # The baseline before a flush, to which the record returns with no second jump.
             is_first = rows.start == 0 and len(offsets) == 1
@@ -74,6 +76,12 @@ def _without_flushes(level: Array, offsets: list[tuple[slice, float]]) -> list[t
         return bool(lingers or is_like_others)
 
     return [offset for offset in offsets if not is_of_a_flush(*offset)]
+
+
+def _is_between_flushes(level: Array, rows: slice) -> bool:
+    """Whether a dip only returns towards the usual level, between samples that stand far above."""
+    is_inside = rows.start > 0 and rows.stop < len(level)
+    return is_inside and bool(level[rows].min() > np.median(level))
 
 
 def _is_within(rows: slice, others: slice) -> bool:
