@@ -84,6 +84,13 @@ def test_one_warning_for_each_cause_loses_no_doubt():
     ]
 
 
+def test_a_warning_of_many_subjects_names_a_few_and_keeps_a_remark_for_each():
+    notes = [Note("a gap.", f"S{number}", warning=True, cause="gap") for number in range(9)]
+    warning, *remarks = one_for_each_cause(notes)
+    assert warning.text.endswith("applies to S1, S2, S3, S4 and 4 more.")
+    assert [remark.subject for remark in remarks] == [note.subject for note in notes[1:]]
+
+
 def test_independent_errors_add_in_quadrature_on_each_side():
     def load(inputs):
         return {"load": inputs[0] * inputs[1], "flow": inputs[1]}

@@ -18,6 +18,8 @@ from wetfate.core.records import Estimate, Note, RowKey, Uncertain
 TOLERANCE = 0.05
 # The effect of a doubt that leaves no number standing. It is finite so that it can be stored.
 BOUNDLESS = 1e6
+# Of the other subjects of a warning. Each has its own remark.
+_MOST_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -141,6 +143,8 @@ def one_for_each_cause(notes: Iterable[Note]) -> list[Note]:
     for gravest, *lesser in by_cause.values():
         subjects = dict.fromkeys(note.subject for note in lesser)
         elsewhere = [subject for subject in subjects if subject and subject != gravest.subject]
+        if len(elsewhere) > _MOST_NAMED + 1:
+            elsewhere[_MOST_NAMED:] = [f"{len(elsewhere) - _MOST_NAMED} more"]
         has_commas = any(", " in subject for subject in elsewhere)
         names = "; ".join(elsewhere) if has_commas else listed(elsewhere)
         sentence = f" The same warning applies to {names}." if names else ""
