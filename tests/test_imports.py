@@ -145,7 +145,7 @@ def test_the_code_hash_sees_every_file_that_python_loads(module):
         "    if name.partition('.')[0] == 'wetfate': print(module.__file__)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
-    assert set(map(Path, loaded)) <= set(source_files(module))
+    assert set(map(Path, loaded)) <= {PACKAGE / x for x in source_files(module)}
 
 
 def test_the_code_hash_sees_every_import():
@@ -154,7 +154,9 @@ def test_the_code_hash_sees_every_import():
         stems = [PACKAGE.parent / name.replace(".", "/") for name in modules(path)]
         files = [x for stem in stems for x in (stem.with_suffix(".py"), stem / "__init__.py")]
         module = ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
-        assert {x for x in files if x.is_file()} <= set(source_files(module)), module
+        assert {x for x in files if x.is_file()} <= {PACKAGE / x for x in source_files(module)}, (
+            module
+        )
 
 
 def test_every_library_is_a_declared_dependency():

@@ -13,7 +13,7 @@ from wetfate.pipeline.netcdf import read_record, write_record
 from wetfate.science.rtd.moments import moments
 from wetfate.science.transport.flow_field import FlowField, Forcing
 from wetfate.science.transport.inlet import Inlet
-from wetfate.science.transport.laplace import TAIL, Solver, SteadyForwardModel, simulate
+from wetfate.science.transport.laplace import Solver, SteadyForwardModel, simulate
 from wetfate.science.transport.median_time import f_med
 from wetfate.science.transport.reach import Channel, ExchangeZone, Reach, Sources
 from wetfate.science.transport.steady import steady_state
@@ -110,7 +110,7 @@ def test_two_zones_give_the_values_of_an_independent_inversion():
     assert stepped == pytest.approx(expected, abs=PROMISE * expected.max())
     default = simulate(channel, Inlet.slug(1), [100], time)[0]
     assert default == pytest.approx(expected, abs=PROMISE * expected.max())
-    tight = simulate(channel, Inlet.slug(1), [100], time, tolerance=TAIL)[0]
+    tight = simulate(channel, Inlet.slug(1), [100], time, tolerance=1e-7)[0]
     assert tight == pytest.approx(expected, rel=1e-5)  # they have six digits
 
 
@@ -141,9 +141,9 @@ def test_the_tight_tolerance_holds_one_percent_far_down_the_tail(peclet, capacit
     shown = exact > 1e-7 * exact.max()
     # The error is greatest at the end of a record, so this one ends where the curve sinks.
     time = time[shown]
-    summed = SteadyForwardModel(channel, Inlet.slug(1), [1], [time], tolerance=TAIL)
+    summed = SteadyForwardModel(channel, Inlet.slug(1), [1], [time], tolerance=1e-7)
     assert summed(channel.table[None])[0] == pytest.approx(exact[shown], rel=0.01)
-    by_fft = simulate(channel, Inlet.slug(1), [1], time, tolerance=TAIL)[0]
+    by_fft = simulate(channel, Inlet.slug(1), [1], time, tolerance=1e-7)[0]
     assert by_fft == pytest.approx(exact[shown], rel=0.01)
 
 

@@ -21,15 +21,10 @@ def freeze_sources() -> None:
     _sources()
 
 
-def source_files(*modules: str) -> list[Path]:
-    """The modules, their packages, all that they import from wetfate, and any templates."""
-    return [_PACKAGE / file for file in _files_behind(modules)]
-
-
 @cache
 def code_hash(*modules: str) -> str:
     """A digest of the source files' contents, whatever their dates or where they are installed."""
-    return sha256(b"".join(map(_digest, _files_behind(modules)))).hexdigest()[:16]
+    return sha256(b"".join(map(_digest, source_files(*modules)))).hexdigest()[:16]
 
 
 def stage_hash(kind: str, stage: str) -> str:
@@ -58,7 +53,8 @@ def _digest(file: str) -> bytes:
     return sha256(_sources()[file]).digest()
 
 
-def _files_behind(modules: tuple[str, ...]) -> list[str]:
+def source_files(*modules: str) -> list[str]:
+    """The modules, their packages, all that they import from wetfate, and any templates."""
     found: set[str] = set()
     waiting = {file for module in modules for file in _files_run_by(f".{module}")}
     while waiting:

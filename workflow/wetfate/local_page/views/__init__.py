@@ -10,7 +10,7 @@ from wetfate.local_page.project import Project
 from wetfate.local_page.worker import Worker
 
 
-class Change(NamedTuple):
+class AppliedEdit(NamedTuple):
     """The text of a description before and after lines of its report were put in place."""
 
     before: str
@@ -26,7 +26,7 @@ class PageState:
     uploads: Path  # where files wait until they have a draft
     # By the name of a dataset: what its draft remarked, and its texts around a one-click change.
     remarks: dict[str, list[str]] = field(default_factory=dict)
-    last_change: dict[str, Change] = field(default_factory=dict)
+    last_change: dict[str, AppliedEdit] = field(default_factory=dict)
 
 
 def state() -> PageState:

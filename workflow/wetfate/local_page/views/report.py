@@ -22,7 +22,7 @@ from wetfate.local_page.fields import FormField
 from wetfate.local_page.notes import target_fields, units_field
 from wetfate.local_page.project import DatasetFolder
 from wetfate.local_page.remedies import changes_for
-from wetfate.local_page.views import Change, state
+from wetfate.local_page.views import AppliedEdit, state
 from wetfate.local_page.views.datasets import (
     dataset_named,
     last_failure,
@@ -114,7 +114,7 @@ def apply(name: str) -> ResponseReturnValue:
         raise InputError("These lines do not fit dataset.yaml as it now is. Run it again first.")
     before = dataset.text()
     dataset.save(edited(before, changes))
-    state().last_change[name] = Change(before, dataset.text())
+    state().last_change[name] = AppliedEdit(before, dataset.text())
     return start_run(dataset)
 
 

@@ -24,7 +24,6 @@ from wetfate.science.transport.zones import Spectrum, ZoneArrays
 # Bounds on the error of the inversion, as a share of the peak. It is mostly a hundred times less.
 ROUGH = 1e-2  # for a search among starts
 FINE = 1e-4  # also holds 1 % of each value, down to about 3e-5 of the peak
-TAIL = 1e-7  # holds that down to 1e-7 of the peak, with some 70 % more terms
 
 MOST_TERMS = 2**20
 # The terms of the inlet's transform to begin with, which are enough for most curves.
