@@ -65,23 +65,18 @@ def _without_flushes(level: Array, offsets: list[tuple[slice, float]]) -> list[t
     def is_of_a_flush(rows: slice, size: float) -> bool:
         rise = rises[rows.start]
         fall = -rises[rows.stop]
-        if size < 0 and _is_between_flushes(level, rows):
-            return True
-        if size < 0:
+        if size < 0 and rows.start == 0:
             # The baseline before a flush, to which the record returns with no second jump.
-            is_first = rows.start == 0 and len(offsets) == 1
-            return is_first and np.quantile(level[rows.stop :], 0.1) < level[rows].max() - size / 3
+            later_low = np.quantile(level[rows.stop :], 0.1)
+            return len(offsets) == 1 and bool(later_low < level[rows].max() - size / 3)
+        if size < 0:
+            # A lull between two flushes only falls back towards the usual level.
+            return rows.stop < len(level) and bool(level[rows].min() > np.median(level))
         lingers = 0 < fall < min(_FLUSH_FALL * rise, rise - _FLUSH_LEFT)
         is_like_others = rows.stop - rows.start == 1 and size < other_rises.max(initial=0)
         return bool(lingers or is_like_others)
 
     return [offset for offset in offsets if not is_of_a_flush(*offset)]
-
-
-def _is_between_flushes(level: Array, rows: slice) -> bool:
-    """Whether a dip only returns towards the usual level, between samples that stand far above."""
-    is_inside = rows.start > 0 and rows.stop < len(level)
-    return is_inside and bool(level[rows].min() > np.median(level))
 
 
 def _is_within(rows: slice, others: slice) -> bool:
