@@ -10,8 +10,8 @@ from ruamel.yaml.comments import CommentedMap, CommentedSeq
 from ruamel.yaml.error import YAMLError
 
 from wetfate.core.errors import InputError
-from wetfate.pipeline.add.draft import KeyPath
 from wetfate.readers.description.slips import with_plain_quotes
+from wetfate.readers.description.validation import KeyPath
 
 Changes = dict[KeyPath, Any]  # None removes a value
 # What a draft writes beside a missing value. It goes when the value comes.

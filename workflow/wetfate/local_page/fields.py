@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from wetfate.core.formatting import listed
 from wetfate.kinds import KINDS, kind_of, load
 from wetfate.local_page.editing import Changes, value_at
-from wetfate.pipeline.add.draft import KeyPath, Keys
+from wetfate.pipeline.add.draft import Keys
 from wetfate.readers.description.key_reference import description_at
-from wetfate.readers.description.validation import key_path
+from wetfate.readers.description.validation import KeyPath, key_path
 from wetfate.report.display import capitalized
 
 FROM_COLUMN = "column:"  # before the heading of a field sheet's column, in a list of units

@@ -6,8 +6,8 @@ from wetfate.kinds import kind_of
 from wetfate.local_page.editing import nodes, value_at
 from wetfate.local_page.fields import FormField, Group
 from wetfate.local_page.project import Project
-from wetfate.pipeline.add.draft import KeyPath, Keys
-from wetfate.readers.description.validation import key_path
+from wetfate.pipeline.add.draft import Keys
+from wetfate.readers.description.validation import KeyPath, key_path
 from wetfate.report.display import capitalized
 
 CONCENTRATION = ("mg/L", "ug/L", "ng/L", "ppm", "ppb", "g/L")

@@ -11,14 +11,14 @@ from wetfate.local_page.editing import nodes, value_at
 from wetfate.local_page.fields import FormField
 from wetfate.local_page.notes import CONCENTRATION, FLOW, TEMPERATURE
 from wetfate.local_page.project import DatasetFolder
-from wetfate.pipeline.add.draft import KeyPath, Keys
+from wetfate.pipeline.add.draft import Keys
 from wetfate.pipeline.add.layout import find_layout
 from wetfate.pipeline.add.options import Options
 from wetfate.pipeline.add.source import SampledTable, by_count, open_source
 from wetfate.pipeline.add.timing import is_elapsed, possible_formats, read_trial
 from wetfate.pipeline.catalogue import sheet_tests
 from wetfate.readers.description.fields import Measured, TableFile, TimeColumn
-from wetfate.readers.description.validation import key_path, validate
+from wetfate.readers.description.validation import KeyPath, key_path, validate
 from wetfate.readers.tables.table import without_midnight
 from wetfate.readers.tables.workbooks import sheets_with_numbers
 from wetfate.report.plain_chart import Mark, plain_chart

@@ -7,9 +7,9 @@ from wetfate.core.errors import InputError
 from wetfate.core.records import Note
 from wetfate.kinds import KINDS, kind_of, load
 from wetfate.local_page.editing import Changes, nodes, value_at
-from wetfate.pipeline.add.draft import KeyPath, Keys
+from wetfate.pipeline.add.draft import Keys
 from wetfate.readers.description.fields import SampledFile
-from wetfate.readers.description.validation import key_path, validate
+from wetfate.readers.description.validation import KeyPath, key_path, validate
 from wetfate.readers.description.yaml_file import parse_yaml
 
 _REPLACED_WHOLE = ("background",)  # its forms exclude one another

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
 from wetfate.pipeline.add import Files
+from wetfate.readers.description.validation import KeyPath
 
 Keys = dict[str, Any]  # a block of dataset.yaml, whose values may be the marks below
-KeyPath = tuple[str | int, ...]
 COMMENT = "#"  # the key of a block's own comment
 
 

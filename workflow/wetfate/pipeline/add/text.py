@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from wetfate.pipeline.add import quoted
-from wetfate.pipeline.add.draft import COMMENT, Blank, Choice, Draft, KeyPath, Keys, Remarked
+from wetfate.pipeline.add.draft import COMMENT, Blank, Choice, Draft, Keys, Remarked
+from wetfate.readers.description.validation import KeyPath
 
 _OPENING = (
     "# A draft. Fill in each line marked NEEDED, and check the rest. Every value takes its unit."
